@@ -1,0 +1,17 @@
+"""Where the shipped resources and the user's own files are."""
+
+import os
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+# Inside the package in a wheel, beside it in a checkout.
+RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+
+
+def user_folder() -> Path:
+    """The home of settings, autosaves and the user's catalogs; YARDDESIGN_HOME overrides it."""
+    if chosen := os.environ.get("YARDDESIGN_HOME"):
+        return Path(chosen)
+    import platformdirs
+
+    return platformdirs.user_data_path("yarddesign", appauthor=False)

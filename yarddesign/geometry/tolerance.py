@@ -1,0 +1,11 @@
+"""Every tolerance, in meters and radians."""
+
+NEGLIGIBLE = 1e-6  # a shorter length is no length
+SOLVED = 1e-7  # what an iteration may leave; floats resolve 1e-8 at eight-digit coordinates
+PARALLEL = 1e-8  # headings this close are the same
+FLAT = 1e-9  # a smaller curvature is a straight
+PUBLISHED = 1e-3  # published dimensions are rounded to the millimeter
+SAME_GAUGE = 2e-3  # 4 ft 8½ in and 1435 mm are one gauge
+JOINED = 2e-3  # ends this close are connected
+JOINED_ANGLE = 1e-3  # if their headings also agree this well
+CHORD = 2e-4  # how far a polyline may stray from the spiral that it stands for

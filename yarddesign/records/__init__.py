@@ -1,0 +1,11 @@
+"""Declared fields, and their way to and from TOML files. Layouts and catalogs share them."""
+
+from .fields import Field, Record, fields_of, spec
+from .files import read_toml, write_atomic
+from .reading import build, read_record, read_value, read_values, sections
+from .writing import plain_value, record_table, toml_text
+
+__all__ = [
+    "Field", "Record", "build", "fields_of", "plain_value", "read_record", "read_toml", "read_value",
+    "read_values", "record_table", "sections", "spec", "toml_text", "write_atomic",
+]  # fmt: skip

@@ -1,0 +1,85 @@
+"""Reading text files however they were saved, and writing files whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import re
+import secrets
+import shutil
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..units import InputError
+
+LARGEST_FILE = 100 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
+    if not encoding and data[:2].count(0) == 1:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        # A legacy code page can't be told from the next, and a wrong guess would garble names.
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not Unicode text; save the file as UTF-8") from None
+    return re.sub("\r\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The file's content. Errors do not name the file; the caller does."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"is larger than the limit of {LARGEST_FILE >> 20} MB")
+    text = _decode(data)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"is not valid TOML: {error}") from None
+
+
+def _replace(target: Path, data: bytes, like: Path) -> None:
+    spare = target.with_name(f".{secrets.token_hex(6)}.yarddesign.tmp")
+    try:
+        with spare.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(like, spare)
+        os.replace(spare, target)
+    finally:
+        with contextlib.suppress(OSError):
+            spare.unlink()
+
+
+def write_atomic(path: Path, data: bytes, *, backup: bool = False) -> None:
+    """Replace `path` in one step. With `backup`, its last content stays as NAME.bak."""
+    try:
+        target = path.resolve()  # write through a link, not over it
+        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
+            raise OSError(0, "it is read-only, or not a file")
+        if backup and target.exists() and (previous := target.read_bytes()) != data:
+            _replace(target.with_name(target.name + ".bak"), previous, target)
+        _replace(target, data, target)
+    except OSError as error:
+        kept = " The file that was there is unchanged." if path.is_file() else ""
+        raise InputError(f"{path} cannot be written: {error.strerror}.{kept}") from None
+    with contextlib.suppress(OSError):  # makes the rename outlast a power cut; not on Windows
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

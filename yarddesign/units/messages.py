@@ -1,0 +1,63 @@
+"""Errors, and sentences whose quantities are printed in the reader's units."""
+
+import difflib
+import string
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from .printing import format_angle, format_length, format_station
+
+
+class InputError(ValueError):
+    """Bad input. The message is for the user: it names the place and the cause."""
+
+
+class _Formatter(string.Formatter):
+    def __init__(self, units: str) -> None:
+        self.units = units
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Phrase):
+            return value.text(self.units)
+        if format_spec == "L":
+            return format_length(value, self.units, brief=True)
+        if format_spec == "S":
+            return format_station(value, self.units, brief=True)
+        return format_angle(value) if format_spec == "A" else format(value, format_spec)
+
+
+@dataclass(frozen=True, init=False)
+class Phrase:
+    """A template in which {:L} is a length, {:S} a station and {:A} an angle.
+
+    Users' text goes in the values, never in the template.
+    """
+
+    template: str
+    values: tuple[object, ...]
+
+    def __init__(self, template: str, *values: object) -> None:
+        object.__setattr__(self, "template", template)
+        object.__setattr__(self, "values", values)
+
+    def text(self, units: str) -> str:
+        return _Formatter(units).format(self.template, *self.values)
+
+
+class FitError(InputError):
+    """Geometry that cannot be built as asked; `where` is the place on the plan, if known."""
+
+    def __init__(self, template: str, *values: object, where: complex | None = None) -> None:
+        super().__init__()
+        self.phrase = Phrase(template, *values)
+        self.where = where
+
+    def __str__(self) -> str:
+        return self.phrase.text("m")
+
+
+def nearest(word: str, known: Iterable[str], *, always: bool = False) -> str:
+    """A "did you mean" clause to append to a message, or nothing."""
+    match = difflib.get_close_matches(word, list(known), 1, 0.0 if always else 0.5)
+    return f'; did you mean "{match[0]}"?' if match else ""
