@@ -1,0 +1,152 @@
+"""The public Python API. Numbers go in and come out as in .yard files and the commands' JSON."""
+
+import contextlib
+import dataclasses
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from . import layout as files
+from .formats.output import write_plan, write_tables
+from .layout import KINDS, Layout
+from .network import solve
+from .records import read_record
+from .tables import Table
+from .tables.report import report_record
+from .tables.stakeout import STAKEOUT_TABLES, stakeout_tables
+from .tables.standard import Series, standard_table
+from .tables.turnout import turnout_record, turnout_tables
+from .turnouts import TurnoutType, load_catalog, solve_type
+from .turnouts.request import choose_units, requested_type
+from .units import FitError, InputError, nearest, parse_length
+
+File = str | os.PathLike[str]
+Amount = str | float
+
+
+def load(path: File, *, catalogs: Iterable[File] = ()) -> Layout:
+    """Read a .yard file."""
+    return files.load(Path(path), load_catalog(map(Path, catalogs)))
+
+
+def save(layout: Layout, path: File) -> None:
+    """Write a .yard file, whole or not at all, keeping the last one as NAME.yard.bak."""
+    files.save(layout, Path(path))
+
+
+def new(**keys: Any) -> Layout:
+    """A layout from the top-level keys of a .yard file: new(units="m", gauge=1.435)."""
+    return files.layout_from({"format": files.FORMAT, **keys})
+
+
+def add(layout: Layout, kind: str, /, **keys: Any) -> Layout:
+    """A new layout with one more element or turnout_type. Write from_ for the key `from`."""
+    table = {key.rstrip("_"): value for key, value in keys.items()}
+    place = f'{kind} "{keys.get("name", "")}"'
+    if kind == "turnout_type":
+        return layout.with_type(read_record(TurnoutType, table, layout.units, place))
+    if kind not in KINDS:
+        raise InputError(f'unknown kind of element "{kind}"{nearest(kind, KINDS)}')
+    return layout.add(read_record(KINDS[kind], table, layout.units, place))
+
+
+def report(layout: Layout) -> dict[str, Any]:
+    """The solved layout, as `yarddesign report --format json` gives it."""
+    network = solve(layout)
+    return report_record(network, network.faults())
+
+
+def stakeout(layout: Layout, table: str = "points", *, path: File | None = None) -> list[dict[str, Any]]:
+    """The rows of one stake-out table; with `path`, also written there."""
+    if table not in STAKEOUT_TABLES:
+        raise InputError(f'unknown table "{table}"; use {", ".join(STAKEOUT_TABLES)}')
+    tables = stakeout_tables(solve(layout), [table])
+    if path:
+        write_tables(Path(path), tables, layout.name)
+    return tables[0].records()
+
+
+def export(layout: Layout, path: File) -> None:
+    """Write the plan in the format that the extension names."""
+    write_plan(Path(path), solve(layout))
+
+
+def turnout(type: str | None = None, **options: Any) -> dict[str, Any]:
+    """Solve one type. The options are those of `yarddesign turnout`, with _ for -."""
+    return solved_turnout(type, **options)[1]
+
+
+def table(family: str | None = None, **options: Any) -> list[dict[str, Any]]:
+    """A standard table's rows. The options are those of `yarddesign table`, with _ for -."""
+    return solved_table(family, **options).records()
+
+
+@contextlib.contextmanager
+def _speaking(units: str) -> Iterator[None]:
+    try:
+        yield
+    except FitError as error:
+        raise InputError(error.phrase.text(units)) from None
+
+
+def lengths(name: str, amounts: Iterable[Amount | None], units: str) -> list[float]:
+    try:
+        meters = [parse_length(str(amount), units) for amount in amounts if amount is not None]
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if any(length <= 0 for length in meters):
+        raise InputError(f"{name} must be greater than zero")
+    return meters
+
+
+def length(name: str, amount: Amount | None, units: str) -> float | None:
+    return next(iter(lengths(name, [amount], units)), None)
+
+
+def solved_turnout(
+    name: str | None,
+    *,
+    units: str | None = None,
+    interval: Amount | None = None,
+    stock: Sequence[Amount] = (),
+    catalogs: Iterable[File] = (),
+    **data: Any,
+) -> tuple[list[Table], dict[str, Any]]:
+    catalog = load_catalog(map(Path, catalogs))
+    base = catalog.find(name) if name else None
+    units = choose_units(units, name and name.partition("/")[0], catalog, data.get("gauge"))
+    with _speaking(units):
+        design = solve_type(requested_type(base, data, units))
+        options = length("interval", interval, units), lengths("stock", stock, units)
+        return turnout_tables(design, units, *options), turnout_record(design, units, *options)
+
+
+def solved_table(
+    name: str | None,
+    *,
+    kind: str = "leads",
+    frogs: Sequence[Amount] = (),
+    units: str | None = None,
+    interval: Amount | None = None,
+    stock: Sequence[Amount] = (),
+    spacings: Sequence[Amount] = (),
+    catalogs: Iterable[File] = (),
+    **data: Any,
+) -> Table:
+    catalog = load_catalog(map(Path, catalogs))
+    units = choose_units(units, name, catalog, data.get("gauge"))
+    if bool(name) == bool(frogs):
+        raise InputError(f"give either a family ({', '.join(catalog.families)}) or a list of frogs")
+    if name:
+        family = catalog.family(name)
+        title, types = family.title, [requested_type(base, data, units) for base in family.types]
+    else:
+        title, types = "Turnouts", [requested_type(None, {**data, "frog": frog}, units) for frog in frogs]
+        types = [dataclasses.replace(each, name=each.label) for each in types]
+    series = Series(
+        title, types, units, lengths("stock", stock, units), lengths("spacings", spacings, units),
+        length("interval", interval, units),
+    )  # fmt: skip
+    with _speaking(units):
+        return standard_table(series, kind)

@@ -1,0 +1,86 @@
+"""The commands' arguments."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import NoReturn
+
+from .. import __version__
+from ..records import fields_of
+from ..tables.stakeout import STAKEOUT_TABLES
+from ..tables.standard import STANDARD_TABLES
+from ..turnouts import TurnoutType
+from ..units import UNITS, InputError, split_list
+from . import commands
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write .pdf, .csv, .json or .txt")
+    parser.add_argument(
+        "--format", choices=("text", "json", "csv"), default="text", help="for standard output"
+    )
+
+
+def _type_data(parser: argparse.ArgumentParser, skip: tuple[str, ...] = ()) -> None:
+    group = parser.add_argument_group("turnout data, in place of a catalog's or to change it")
+    for field in fields_of(TurnoutType):
+        if field.name in commands.TYPE_DATA and field.name not in skip:
+            metavar = {"length": "L", "angle": "A", "frog": "N"}.get(field.kind)
+            flag = "--" + field.name.replace("_", "-")
+            group.add_argument(flag, metavar=metavar, choices=field.choices or None, help=field.label.lower())
+    parser.add_argument("--interval", metavar="L", help="offsets at this interval, not at quarter points")
+    parser.add_argument(
+        "--stock", type=split_list, default=[], metavar="L,L", help="rail lengths for a practical lead"
+    )
+    _output(parser)
+
+
+def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = _Parser(
+        prog="yarddesign", description="Turnout and yard design. `yarddesign [FILE]` opens the window."
+    )
+    parser.add_argument("--version", action="version", version=f"yarddesign {__version__}")
+    group = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        name: str, run: Callable[[argparse.Namespace], int], summary: str, *, file: bool = True
+    ) -> argparse.ArgumentParser:
+        sub = group.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        sub.set_defaults(run=run)
+        if file:
+            sub.add_argument("file", type=Path, metavar="FILE", help="a .yard file")
+        sub.add_argument("--units", choices=UNITS, help="of bare numbers and of the results")
+        sub.add_argument(
+            "--catalog", type=Path, action="append", default=[], metavar="TOML", help="one more catalog file"
+        )
+        return sub
+
+    sub = command("turnout", commands.turnout, "solve one turnout and show the working", file=False)
+    sub.add_argument("type", nargs="?", metavar="TYPE", help="such as webb/9 or eu/300-1:9")
+    _type_data(sub)
+
+    sub = command("table", commands.table, "a standard table, with a row for each frog", file=False)
+    sub.add_argument("family", nargs="?", metavar="FAMILY", help="such as webb or eu")
+    sub.add_argument("--kind", choices=STANDARD_TABLES, default="leads")
+    sub.add_argument("--frogs", type=split_list, default=[], metavar="N,N", help="in place of a family")
+    sub.add_argument("--spacings", type=split_list, default=[], metavar="L,L", help="track centers")
+    _type_data(sub, skip=("frog", "frog_angle", "lead"))
+
+    _output(command("report", commands.report, "the solved layout"))
+
+    sub = command("stakeout", commands.stakeout, "stake-out tables")
+    sub.add_argument(
+        "--table", choices=[*STAKEOUT_TABLES, "all"], help="default: points for CSV and JSON, else all"
+    )
+    sub.add_argument("--offset-interval", metavar="L", help="closure offsets at this interval")
+    _output(sub)
+
+    sub = command("export", commands.export, "the plan as a drawing")
+    sub.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .dxf file")
+    sub.add_argument("--ties", action="store_true", help="draw ties and rail heads too")
+    return parser, list(group.choices)

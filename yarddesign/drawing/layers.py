@@ -1,0 +1,33 @@
+"""Layers, in the order of painting."""
+
+from typing import NamedTuple
+
+
+class Layer(NamedTuple):
+    name: str  # in a DXF
+    title: str
+    light: str  # its color on white
+    dark: str
+    color_index: int  # in a DXF
+    weight: float = 0.18  # mm on paper
+
+
+LAYERS = {
+    "boundary": Layer("C-PROP-LINE", "Site boundary", "#3c8d4f", "#63b877", 3, 0.35),
+    "obstacle": Layer("C-SITE-OBST", "Obstacles", "#a08f7a", "#8c7d6b", 33, 0.25),
+    "ties": Layer("C-RAIL-TIES", "Ties", "#ddd2c2", "#3b3732", 43, 0.09),
+    "heads": Layer("C-RAIL-HEAD", "Rail heads", "#59626e", "#aab3bf", 8, 0.13),
+    "switch": Layer("C-RAIL-SWCH", "Switch rails", "#d9730d", "#f5a04a", 30),
+    "frog": Layer("C-RAIL-FROG", "Frogs and wing rails", "#0d8a7c", "#3cc9b8", 134),
+    "guard": Layer("C-RAIL-GARD", "Guard rails", "#7a5ec4", "#ab95ea", 192),
+    "rails": Layer("C-RAIL-TRAK", "Rails", "#2b323b", "#d5dbe3", 7, 0.25),
+    "center": Layer("C-RAIL-CNTR", "Center lines", "#1c64c8", "#6aa9ff", 1),
+    "equipment": Layer("C-RAIL-EQPM", "Buffer stops and derails", "#b3261e", "#ff8a80", 1, 0.35),
+    "stations": Layer("C-RAIL-STAN", "Stations", "#737d8a", "#8b95a3", 8, 0.13),
+    "points": Layer("C-RAIL-PNTS", "Key points", "#8a6410", "#d9b352", 42, 0.13),
+    "curves": Layer("C-RAIL-CURV", "Curve data", "#5d6b7c", "#9fb0c4", 8),
+    "names": Layer("C-RAIL-IDEN", "Names", "#1b2129", "#eef1f5", 7),
+    "dimensions": Layer("C-ANNO-DIMS", "Dimensions", "#9c3b8e", "#e592d8", 6, 0.13),
+    "notes": Layer("C-ANNO-NOTE", "Notes", "#1b2129", "#eef1f5", 7),
+    "problems": Layer("C-ANNO-ERRS", "Problems", "#d92d20", "#ff6b5e", 1, 0.35),
+}

@@ -1,0 +1,159 @@
+"""The plan of each element: center lines, rails and annotation."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from ..geometry import Arc, Path, Pose
+from ..layout import Layout
+from ..network import LaidTrack, Network, Problem, Solved
+from ..network.points import changes, key_points
+from ..units import format_length, format_station, is_imperial, to_meters
+from ..units.system import station_unit
+from .hardware import turnout_hardware
+from .primitives import Box, Drawing, Label, Mark, Polyline, Primitive, Stroke, in_view
+
+MOST_TICKS = 2000
+
+
+def _clipped(paths: Iterable[Path], window: Box | None) -> list[Path]:
+    paths = [path for path in paths if path.length]
+    return [path.slice(a, b) for path in paths for a, b in in_view(path, window)] if window else paths
+
+
+def center_lines(solved: Solved, window: Box | None = None) -> Drawing:
+    return [Stroke("center", path) for path in _clipped(solved.center_lines, window)]
+
+
+def outline(solved: Solved, network: Network, window: Box | None = None) -> Drawing:
+    """What shows at any zoom, and what a click picks."""
+    return center_lines(solved, window)
+
+
+def polylines(drawing: Drawing, tolerance: float) -> Iterator[list[complex]]:
+    for item in drawing:
+        if isinstance(item, Stroke):
+            yield item.path.points(tolerance)
+        elif isinstance(item, Polyline):
+            yield item.points + item.points[: item.closed]
+
+
+def into_view(item: Primitive, window: Box) -> Primitive:
+    """A label slid along its track to where the window shows it."""
+    if (
+        not isinstance(item, Label)
+        or not item.slide
+        or window.grown(-window.size.imag / 8).holds(item.pose.point)
+    ):
+        return item
+    along = min(max(item.pose.local(window.center).real, -0.9 * item.slide), 0.9 * item.slide)
+    return item._replace(pose=Pose(item.pose.at(along), item.pose.heading), slide=item.slide - abs(along))
+
+
+def rails(solved: Solved, gauge: float, window: Box | None = None) -> Drawing:
+    """Gauge lines, and the parts of each turnout."""
+    half = gauge / 2
+    whole = _clipped((track.path for track in solved.tracks), window)
+    drawing: Drawing = [Stroke("rails", path.offset(side)) for path in whole for side in (half, -half)]
+    for turnout in solved.turnouts:
+        if window and not window.grown(turnout.design.length).holds(turnout.pi):
+            continue
+        routes = [(turnout.branch, turnout.hand)] + ([] if turnout.host else [(turnout.main, -turnout.hand)])
+        for path, hand in routes:
+            point = turnout.shape.marks.switch
+            drawing.append(Stroke("rails", path.offset(hand * half)))
+            drawing.append(Stroke("rails", path.slice(point, path.length).offset(-hand * half)))
+        drawing += turnout_hardware(turnout, heads=False)
+    return drawing
+
+
+def names(solved: Solved, network: Network) -> Drawing:
+    gauge = network.layout.gauge
+    drawing: Drawing = []
+    for track in solved.tracks:
+        if length := track.path.length:
+            start, part = max(track.path, key=lambda item: item[1].length)
+            slide = part.length / 2 if part.kind == "straight" else 0.0
+            drawing.append(
+                Label(
+                    "names",
+                    track.name,
+                    track.path.pose(start + part.length / 2),
+                    1,
+                    0.6 * gauge,
+                    length,
+                    slide,
+                    True,
+                )
+            )
+    for turnout in solved.turnouts:
+        length = turnout.shape.main.length
+        text = f"{turnout.name}  {turnout.description}"
+        drawing.append(
+            Label("names", text, turnout.main.pose(length / 2), -turnout.hand, 0.6 * gauge, length, 0.0, True)
+        )
+    return drawing
+
+
+def _stations(track: LaidTrack, layout: Layout) -> Iterator[Mark | Label]:
+    step = to_meters(100 if is_imperial(layout.units) else 50, station_unit(layout.units))
+    step *= 1 + int(track.path.length / step / MOST_TICKS)
+    for number in range(math.ceil(track.station / step), math.floor(track.end_station / step) + 1):
+        pose = track.pose(number * step)
+        if number * step > track.station:
+            yield Mark("stations", pose, "tick")
+            text = format_station(number * step, layout.units, brief=True)
+            yield Label("stations", text, pose, -1, 0.6 * layout.gauge, step)
+
+
+def annotation(solved: Solved, network: Network) -> Drawing:
+    """Key points, stations and curve data."""
+    layout = network.layout
+    gap = 0.6 * layout.gauge
+    drawing: Drawing = [
+        Mark("points", Pose(point.point, 0.0))
+        for point in key_points(solved, network)
+        if point.code not in ("APF", "HS")
+    ]
+    for track in solved.tracks:
+        drawing += _stations(track, layout)
+        for along, code, _ in changes(track.path):
+            text = f"{code} {format_station(track.station + along, layout.units, brief=True)}"
+            drawing.append(Label("points", text, track.path.pose(along), -1, gap, 12 * layout.gauge))
+        for part in track.path.segments:
+            if isinstance(part, Arc) and part.k:
+                text = f"R {format_length(1 / abs(part.k), layout.units, brief=True)}"
+                side = 1 if part.k < 0 else -1
+                drawing.append(Label("curves", text, part.pose(part.length / 2), side, gap, part.length))
+    return drawing
+
+
+def ground(layout: Layout) -> Drawing:
+    if not (site := layout.site):
+        return []
+    drawing: Drawing = [Polyline("boundary", list(site.boundary), closed=True)] if site.boundary else []
+    return drawing + [Polyline("obstacle", list(ring), closed=True, filled=True) for ring in site.obstacles]
+
+
+def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
+    """A flag at each problem that has a place; errors say what is wrong."""
+    drawing: Drawing = []
+    for problem in problems:
+        if problem.where is not None and problem.rule != "waiting":
+            pose = Pose(problem.where, 0.0)
+            drawing.append(Mark("problems", pose, "flag" if problem.severity == "error" else "caution"))
+            if problem.severity == "error":
+                text = f"{problem.element}: {problem.phrase.text(network.layout.units)}"
+                drawing.append(Label("problems", text, pose, -1, network.layout.gauge, math.inf))
+    return drawing
+
+
+def whole_plan(network: Network) -> Drawing:
+    gauge, drawing = network.layout.gauge, ground(network.layout)
+    for solved in network.parts():
+        drawing += (
+            outline(solved, network)
+            + rails(solved, gauge)
+            + names(solved, network)
+            + annotation(solved, network)
+        )
+    return drawing + flags(network, network.faults())

@@ -1,0 +1,117 @@
+"""What a drawing is made of. Places and sizes are meters on the ground."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ..geometry import Path, Pose
+
+
+class Stroke(NamedTuple):
+    """True lines, arcs and spirals."""
+
+    layer: str
+    path: Path
+
+
+class Polyline(NamedTuple):
+    layer: str
+    points: list[complex]
+    closed: bool = False
+    filled: bool = False
+
+
+class Mark(NamedTuple):
+    """A symbol as large as the lettering: point, tick or flag."""
+
+    layer: str
+    pose: Pose
+    symbol: str = "point"
+
+
+class Label(NamedTuple):
+    """Text that wants to stand beside a place; `place_labels` finds it room."""
+
+    layer: str
+    text: str
+    pose: Pose
+    side: int  # +1 left of the pose, -1 right, 0 on it
+    gap: float  # kept clear between the place and the text
+    extent: float  # size of what it names: when that is a speck, the label is left out
+    slide: float = 0.0  # how far it may move along
+    optional: bool = False  # on a screen, left out rather than set over other track
+
+
+class Text(NamedTuple):
+    """Lettering in its final place, centered on the pose."""
+
+    layer: str
+    text: str
+    pose: Pose
+    height: float  # of a capital
+
+
+Primitive = Stroke | Polyline | Mark | Label | Text
+Drawing = list[Primitive]
+
+
+class Box(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, points: Iterable[complex]) -> "Box | None":
+        listed = list(points)
+        if not listed:
+            return None
+        xs, ys = [p.real for p in listed], [p.imag for p in listed]
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def center(self) -> complex:
+        return complex(self.west + self.east, self.south + self.north) / 2
+
+    @property
+    def size(self) -> complex:
+        return complex(self.east - self.west, self.north - self.south)
+
+    @property
+    def corners(self) -> list[complex]:
+        west, south, east, north = self
+        return [complex(west, south), complex(east, south), complex(east, north), complex(west, north)]
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.west - margin, self.south - margin, self.east + margin, self.north + margin)
+
+    def holds(self, point: complex) -> bool:
+        return self.west <= point.real <= self.east and self.south <= point.imag <= self.north
+
+
+def in_view(path: Path, window: Box | None) -> Iterator[tuple[float, float]]:
+    """Stretches of the path that cover all of it that is in the window."""
+    if window is None:
+        yield 0.0, path.length
+        return
+    reach = abs(window.size) / 2
+    for start, part in path:
+        along = part.project(window.center)
+        if abs(part.pose(along).point - window.center) < reach:
+            whole = abs(part.end.heading - part.start.heading) > math.pi
+            span = part.length if whole else 1.6 * reach
+            yield start + max(along - span, 0.0), start + min(along + span, part.length)
+
+
+def _points(drawing: Drawing) -> Iterator[complex]:
+    for item in drawing:
+        if isinstance(item, Stroke):
+            yield from item.path.points(0.25)
+        elif isinstance(item, Polyline):
+            yield from item.points
+        else:
+            yield item.pose.point
+
+
+def bounds(drawing: Drawing) -> Box | None:
+    return Box.around(_points(drawing))

@@ -1,0 +1,38 @@
+"""Marks and labels turned into plain lines and lettering, for a given height of text."""
+
+import math
+from cmath import rect
+
+from .labels import Obstacles, line_string, place_labels
+from .primitives import Drawing, Label, Mark, Polyline, Stroke
+
+# Outlines in heights of text, each with whether it is closed and filled.
+_SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
+    "point": [([rect(0.28, math.tau * i / 10) for i in range(10)], True, False)],
+    "tick": [([-0.45j, 0.45j], False, False)],
+    "slash": [([-0.4 - 0.4j, 0.4 + 0.4j], False, False)],
+    "flag": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, True)],
+    "caution": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, False)],
+}
+
+
+def lettered(
+    drawing: Drawing, height: float, lines: Obstacles | None = None, *, keep_all: bool = False
+) -> Drawing:
+    """The drawing with only strokes, polylines and text in it."""
+    plain: Drawing = []
+    for item in drawing:
+        if isinstance(item, Mark):
+            point, scale = item.pose.point, item.pose.direction * height
+            plain += [
+                Polyline(item.layer, [point + p * scale for p in points], closed, filled)
+                for points, closed, filled in _SYMBOLS[item.symbol]
+            ]
+        elif not isinstance(item, Label):
+            plain.append(item)
+    labels = (item for item in drawing if isinstance(item, Label))
+    if keep_all and not lines:
+        lines = Obstacles(
+            [line_string(item.path.points(height / 9)) for item in plain if isinstance(item, Stroke)], 0.0
+        )
+    return [*plain, *place_labels(labels, height, lines, keep_all=keep_all)]

@@ -1,0 +1,1 @@
+"""Drawings and tables as files. Only `pdf` and `painter` need Qt."""

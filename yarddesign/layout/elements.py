@@ -1,0 +1,214 @@
+"""The base of all elements, and plain track and turnouts. Lengths are meters and angles radians."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from ..geometry import Pose, bearing_of, heading_of
+from ..records import Record, fields_of, spec
+from ..units import InputError, radius_of_degree
+
+SIDES = ("left", "right")
+FACINGS = ("forward", "backward")
+SIGN = {"left": 1, "right": -1, "forward": 1, "backward": -1}
+MOST_TURNS = 4  # full circles in one curve; more is a slip of the keyboard
+
+KINDS: "dict[str, type[Element]]" = {}
+
+
+def side_of(sign: float) -> str:
+    return "left" if sign >= 0 else "right"
+
+
+def facing_of(sign: float) -> str:
+    return "forward" if sign >= 0 else "backward"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Element(Record):
+    kind: ClassVar[str] = ""  # its heading in a file
+    name: str = spec("name", "Name")
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            KINDS[cls.kind] = cls
+
+    @classmethod
+    def noun(cls) -> str:
+        return cls.kind.replace("_", " ")
+
+    def _texts(self, *kinds: str) -> Iterator[str]:
+        for field in fields_of(type(self)):
+            if field.kind in kinds:
+                value = getattr(self, field.name)
+                yield from (
+                    item for item in (value if field.kind == "tracks" else [value]) if isinstance(item, str)
+                )
+
+    def references(self) -> list[str]:
+        """The tracks and ports that it is laid from."""
+        return list(self._texts("track", "tracks", "port", "start"))
+
+    def type_names(self) -> list[str]:
+        return list(self._texts("type"))
+
+    def with_references(self, change: Callable[[str], str]) -> Self:
+        values: dict[str, Any] = {}
+        for field in fields_of(type(self)):
+            value = getattr(self, field.name)
+            if field.kind == "tracks":
+                values[field.name] = tuple(map(change, value))
+            elif field.kind in ("track", "port", "start") and isinstance(value, str):
+                values[field.name] = change(value)
+        same = all(value == getattr(self, name) for name, value in values.items())
+        return self if same else dataclasses.replace(self, **values)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Place(Record):
+    east: float = spec("length", "East", sign="any")
+    north: float = spec("length", "North", sign="any")
+    bearing: float = spec("bearing", "Bearing")
+
+    @classmethod
+    def of(cls, pose: Pose) -> "Place":
+        return cls(east=pose.point.real, north=pose.point.imag, bearing=bearing_of(pose.heading))
+
+    @property
+    def pose(self) -> Pose:
+        return Pose(complex(self.east, self.north), heading_of(self.bearing))
+
+
+def _radius(radius: float | None, degree: float | None) -> float | None:
+    if radius and degree:
+        raise InputError("give radius or degree, not both")
+    if degree and degree >= math.pi:
+        raise InputError("degree must be under 180")
+    return radius_of_degree(degree) if degree else radius
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stretch(Record):
+    """One segment of a track: a straight, a curve or a spiral of the given length."""
+
+    straight: float | None = spec("length", "Straight", None)
+    curve: float | None = spec("length", "Curve", None)
+    spiral: float | None = spec("length", "Spiral", None)
+    radius: float | None = spec("length", "Radius", None)
+    degree: float | None = spec("angle", "Degree", None)
+    from_radius: float | None = spec("length", "From radius", None, hint="straight")
+    to_radius: float | None = spec("length", "To radius", None, hint="straight")
+    turn: str | None = spec("choice", "Turn", None, choices=SIDES)
+    offset: float = spec("length", "Offset left", 0.0, sign="any")
+
+    def check(self) -> None:
+        if [self.straight, self.curve, self.spiral].count(None) != 2:
+            raise InputError("give one of straight, curve or spiral")
+        for name in self.hidden():
+            if getattr(self, name):
+                raise InputError(f"a {self.shape} takes no {name}")
+        if self.straight:
+            return
+        if not any(self.curvatures):
+            raise InputError(
+                f"a {self.shape} needs {'radius or degree' if self.curve else 'from_radius or to_radius'}"
+            )
+        if not self.turn:
+            raise InputError("turn is missing; give left or right")
+        if self.length * max(map(abs, self.curvatures)) > MOST_TURNS * math.tau:
+            raise InputError(f"the {self.shape} winds round more than {MOST_TURNS} times; check its radius")
+
+    def hidden(self) -> set[str]:
+        shown = {"straight": (), "curve": ("radius", "degree", "turn")}.get(
+            self.shape, ("from_radius", "to_radius", "turn", "offset")
+        )
+        return {field.name for field in fields_of(Stretch)} - {self.shape, *shown}
+
+    @property
+    def shape(self) -> str:
+        return "straight" if self.straight else "curve" if self.curve else "spiral"
+
+    @property
+    def length(self) -> float:
+        return self.straight or self.curve or self.spiral or 0.0
+
+    @property
+    def curvatures(self) -> tuple[float, float]:
+        radius = _radius(self.radius, self.degree)
+        k0, k1 = (
+            SIGN[self.turn or "left"] / r if r else 0.0
+            for r in (radius or self.from_radius, radius or self.to_radius)
+        )
+        return k0, k1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vertex(Record):
+    """An end of a track, or an intersection point with its curve."""
+
+    east: float = spec("length", "East", sign="any")
+    north: float = spec("length", "North", sign="any")
+    radius: float | None = spec("length", "Radius", None)
+    degree: float | None = spec("angle", "Degree", None)
+    spiral: float = spec("length", "Spiral", 0.0, sign="not negative")
+    spiral_out: float | None = spec("length", "Spiral out", None, sign="not negative", hint="the same")
+
+    def check(self) -> None:
+        if not self.curve_radius and (self.spiral or self.spiral_out):
+            raise InputError("a spiral needs a radius")
+
+    @property
+    def point(self) -> complex:
+        return complex(self.east, self.north)
+
+    @property
+    def curve_radius(self) -> float | None:
+        return _radius(self.radius, self.degree)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Track(Element):
+    """Given by a start and segments, by intersection points, or beside another track."""
+
+    kind = "track"
+    start: Place | str | None = spec("start", "Start", None, record=Place)
+    station: float = spec("station", "Start station", 0.0)
+    segments: tuple[Stretch, ...] = spec("records", "Segment", (), record=Stretch)
+    points: tuple[Vertex, ...] = spec("records", "Point", (), record=Vertex)
+    beside: str | None = spec("track", "Beside", None)
+    side: str | None = spec("choice", "Side", None, choices=SIDES)
+    spacing: float | None = spec("length", "Spacing", None)
+    from_: float | None = spec("station", "From", None, hint="its start")
+    to: float | None = spec("station", "To", None, hint="its end")
+
+    def check(self) -> None:
+        if [bool(self.segments), bool(self.points), self.beside is not None].count(True) != 1:
+            raise InputError("give one of segments, points or beside")
+        way = "segments" if self.segments else "points" if self.points else "beside"
+        for name in self.hidden():
+            if getattr(self, name) not in (None, ()):
+                raise InputError(f"{name.rstrip('_')} does not go with {way}")
+        for name in {"segments": ["start"], "beside": ["side", "spacing"]}.get(way, []):
+            if getattr(self, name) is None:
+                raise InputError(f"{name} is missing")
+        if len(self.points) == 1:
+            raise InputError("points needs at least two")
+        if self.points and (self.points[0].curve_radius or self.points[-1].curve_radius):
+            raise InputError("the first and last points are ends, and take no radius")
+
+    def hidden(self) -> set[str]:
+        beside = {"beside", "side", "spacing", "from_", "to"}
+        shown = {"start", "segments"} if self.segments else {"points"} if self.points else beside
+        return {"start", "segments", "points", *beside} - shown
+
+
+@dataclass(frozen=True, kw_only=True)
+class Turnout(Element):
+    kind = "turnout"
+    type: str = spec("type", "Type")
+    on: str = spec("track", "On track")
+    at: float = spec("station", "At station")
+    hand: str = spec("choice", "Hand", choices=SIDES)
+    facing: str = spec("choice", "Facing", "forward", choices=FACINGS)

@@ -1,0 +1,76 @@
+"""The .yard file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from ..records import (
+    Record,
+    build,
+    read_record,
+    read_toml,
+    read_values,
+    record_table,
+    sections,
+    toml_text,
+    write_atomic,
+)
+from ..turnouts import Catalog, TurnoutType, load_catalog
+from ..units import UNITS, InputError
+from .elements import KINDS
+from .layout import Layout
+
+FORMAT = 1
+R = TypeVar("R", bound=Record)
+
+
+def _records(record: type[R], key: str, content: dict[str, Any], units: str) -> Iterator[R]:
+    for number, table in enumerate(sections(content, key), 1):
+        place = f'"{table["name"]}"' if "name" in table else f"number {number}"
+        yield read_record(record, table, units, f"{key} {place}")
+
+
+def layout_from(content: dict[str, Any]) -> Layout:
+    version = content.get("format")
+    if isinstance(version, int | float) and version > FORMAT:
+        raise InputError(
+            f"is in format {version}, from a newer yarddesign; this one reads format {FORMAT}, so upgrade"
+        )
+    units = content.get("units")
+    known = isinstance(units, str) and units in UNITS
+    head = read_values(Layout, content, str(units) if known else "m", ("format", "turnout_type", *KINDS))
+    if version != FORMAT or isinstance(version, bool):
+        raise InputError(f"is not a layout: it must begin with format = {FORMAT}")
+    layout = build(Layout, head)
+    for kind in _records(TurnoutType, "turnout_type", content, layout.units):
+        if kind.name in layout.types:
+            raise InputError(f'turnout_type "{kind.name}": another type already has that name')
+        layout = layout.with_type(kind)
+    return layout.add(
+        *(
+            element
+            for key in content
+            if key in KINDS
+            for element in _records(KINDS[key], key, content, layout.units)
+        )
+    )
+
+
+def layout_text(layout: Layout) -> str:
+    records: list[tuple[str, Record]] = [("turnout_type", kind) for kind in layout.types.values()]
+    records += [(element.kind, element) for element in layout.elements.values()]
+    return toml_text(
+        {"format": FORMAT, **record_table(layout, layout.units)},
+        [(key, record_table(record, layout.units)) for key, record in records],
+    )
+
+
+def load(path: Path, catalog: Catalog | None = None) -> Layout:
+    try:
+        return layout_from(read_toml(path)).pinned(catalog or load_catalog())
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def save(layout: Layout, path: Path, catalog: Catalog | None = None, *, backup: bool = True) -> None:
+    write_atomic(path, layout_text(layout.pinned(catalog or load_catalog())).encode(), backup=backup)

@@ -1,0 +1,116 @@
+"""The layout and its edits."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ..records import Record, spec
+from ..turnouts import Catalog, TurnoutType
+from ..units import UNITS, InputError
+from .elements import Element
+
+
+def owners(reference: str) -> list[str]:
+    """Names of the elements that might have made a track or port, likeliest first.
+
+    A port is PART.PORT, and a part is named ELEMENT or ELEMENT SUFFIX: "West 3.end" is West's.
+    """
+    part = reference.rpartition(".")[0]
+    return [name for name in (reference, part, reference.rpartition(" ")[0], part.rpartition(" ")[0]) if name]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site(Record):
+    boundary: tuple[complex, ...] = spec("points", "Boundary", ())
+    obstacles: tuple[tuple[complex, ...], ...] = spec("outlines", "Obstacles", ())
+
+    def check(self) -> None:
+        if any(len(ring) < 3 for ring in (*self.obstacles, *filter(None, [self.boundary]))):
+            raise InputError("a boundary or an obstacle needs at least three points")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout(Record):
+    """Never changed in place: each edit returns a new layout that shares the untouched elements."""
+
+    name: str = spec("text", "Project", "")
+    units: str = spec("choice", "Units", choices=UNITS)
+    gauge: float = spec("length", "Gauge")
+    family: str = spec("text", "Turnout family", "")
+    rules: str = spec("text", "Rules", "")
+    site: Site | None = spec("record", "Site", None, record=Site)
+    types: Mapping[str, TurnoutType] = field(default_factory=dict)
+    elements: Mapping[str, Element] = field(default_factory=dict)
+
+    def check(self) -> None:
+        if not 0.002 <= self.gauge <= 20:
+            raise InputError(f"gauge must be between 2 mm and 20 m; a bare number is in {self.units}")
+
+    def owner(self, reference: str) -> str | None:
+        return next((name for name in owners(reference) if name in self.elements), None)
+
+    def free_name(self, stem: str, taken: Iterable[str] = ()) -> str:
+        """The stem with the first number that nothing has."""
+        taken = set(taken)
+        names = (f"{stem}{number}" for number in itertools.count(1))
+        return next(name for name in names if name not in self.elements and name not in taken)
+
+    def add(self, *elements: Element) -> "Layout":
+        added = dict(self.elements)
+        for element in elements:
+            if other := added.get(element.name):
+                raise InputError(f'{element.noun()} "{element.name}": a {other.noun()} already has that name')
+            added[element.name] = element
+        return dataclasses.replace(self, elements=added)
+
+    def replace(self, *elements: Element) -> "Layout":
+        """Put each in the place of its namesake."""
+        return dataclasses.replace(self, elements={**self.elements, **{e.name: e for e in elements}})
+
+    def remove(self, names: Iterable[str]) -> "Layout":
+        gone = set(names)
+        return dataclasses.replace(self, elements={n: e for n, e in self.elements.items() if n not in gone})
+
+    def rename(self, names: Mapping[str, str]) -> "Layout":
+        """Rename all at once, old to new, with every reference to them and to their parts."""
+
+        def renamed(reference: str) -> str:
+            owner = self.owner(reference)
+            return (
+                names[owner] + reference[len(owner) :] if owner is not None and owner in names else reference
+            )
+
+        return dataclasses.replace(self, elements={}).add(
+            *(
+                (dataclasses.replace(e, name=names[e.name]) if e.name in names else e).with_references(
+                    renamed
+                )
+                for e in self.elements.values()
+            )
+        )
+
+    def dependents(self, names: Iterable[str]) -> list[str]:
+        """Everything laid from those elements, directly or not."""
+        users: dict[str | None, list[str]] = {}
+        for element in self.elements.values():
+            for reference in element.references():
+                users.setdefault(self.owner(reference), []).append(element.name)
+        found = list(dict.fromkeys(names))
+        given, seen = len(found), set(found)
+        for name in found:
+            for user in users.get(name, ()):
+                if user not in seen:
+                    seen.add(user)
+                    found.append(user)
+        return found[given:]
+
+    def with_type(self, kind: TurnoutType) -> "Layout":
+        return dataclasses.replace(self, types={**self.types, kind.name: kind})
+
+    def pinned(self, catalog: Catalog) -> "Layout":
+        """With its own copy of each catalog type in use, so that a new catalog never moves it."""
+        used = {name for element in self.elements.values() for name in element.type_names()}
+        types = {name: kind for name, kind in self.types.items() if name in used or catalog.get(name) != kind}
+        types |= {name: kind for name in sorted(used - types.keys()) if (kind := catalog.get(name))}
+        return self if types == self.types else dataclasses.replace(self, types=types)

@@ -1,0 +1,92 @@
+"""The solved layout, and what a solver may ask of it."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ..geometry import Pose
+from ..geometry.tolerance import NEGLIGIBLE, SAME_GAUGE
+from ..layout import Layout
+from ..turnouts import Catalog, Design, TurnoutType, solve_type
+from ..units import FitError, InputError, Phrase, nearest
+from .parts import LaidTrack, LaidTurnout, Problem, Solved
+
+
+@dataclass(eq=False)
+class Network:
+    """Filled in by `solve`, and left alone after."""
+
+    layout: Layout
+    catalog: Catalog
+    solved: dict[str, Solved] = field(default_factory=dict)
+    tracks: dict[str, LaidTrack] = field(default_factory=dict)
+    turnouts: dict[str, LaidTurnout] = field(default_factory=dict)
+    in_track: dict[str, tuple[LaidTurnout, ...]] = field(default_factory=dict)  # by host
+    users: dict[str, frozenset[str]] = field(default_factory=dict)  # who may be laid from each name
+    changed: set[str] = field(default_factory=set)  # solved anew or gone, since the network before
+
+    def parts(self) -> Iterator[Solved]:
+        """In the layout's order, whatever the order of solving."""
+        return (self.solved[name] for name in self.layout.elements)
+
+    def track(self, name: str) -> LaidTrack:
+        if name in self.tracks and self.tracks[name].owner == self.layout.owner(name):
+            return self.tracks[name]
+        if name in self.layout.elements and not (own := self.solved[name].tracks):
+            raise InputError(f'"{name}" is a {self.layout.elements[name].noun()}, not a track')
+        near = [track.name for track in own] if name in self.layout.elements else self.tracks
+        raise InputError(f'there is no track "{name}"{nearest(name, near)}')
+
+    def port(self, name: str) -> Pose:
+        if (owner := self.layout.owner(name)) is None:
+            part = name.rpartition(".")[0] or name
+            raise InputError(f'there is no "{part}" to start from{nearest(part, self.layout.elements)}')
+        ports = self.solved[owner].ports
+        if name not in ports:
+            raise InputError(f'there is no end or branch "{name}"{nearest(name, ports, always=True)}')
+        return ports[name]
+
+    def design(self, name: str) -> Design:
+        """The type, solved at the layout's gauge so that the rails meet."""
+        kind = self.catalog.find(name, self.layout.types)
+        if not self.takes(kind):
+            raise FitError(
+                'type "{}" is for a gauge of {:L}, and the layout\'s is {:L}',
+                name,
+                kind.gauge,
+                self.layout.gauge,
+            )
+        try:
+            return solve_type(kind, self.layout.gauge)
+        except FitError as error:
+            raise FitError('type "{}": {}', name, error.phrase) from None
+
+    def takes(self, kind: TurnoutType) -> bool:
+        return kind.gauge is None or abs(kind.gauge - self.layout.gauge) <= SAME_GAUGE
+
+    def overlaps(self, track: str) -> Iterator[Problem]:
+        """Turnouts that claim the same piece of a track."""
+        ordered = sorted(self.in_track.get(track, ()), key=lambda turnout: (turnout.span, turnout.name))
+        for index, first in enumerate(ordered):
+            for second in itertools.islice(ordered, index + 1, None):
+                if (missing := first.span[1] - second.span[0]) <= NEGLIGIBLE:
+                    break
+                phrase = Phrase(
+                    "{} overlaps {} on {}; they need {:L} more between them",
+                    second.name,
+                    first.name,
+                    track,
+                    missing,
+                )
+                where = self.tracks[track].pose(second.span[0]).point
+                yield Problem("overlap", "error", second.owner, phrase, where)
+
+    def faults(self) -> list[Problem]:
+        """What could not be laid, and what was laid on top of something else."""
+        failures = [solved.failure for solved in self.parts() if solved.failure]
+        return failures + [problem for track in sorted(self.in_track) for problem in self.overlaps(track)]
+
+    def message(self, problem: Problem) -> str:
+        element = self.layout.elements.get(problem.element)
+        text = problem.phrase.text(self.layout.units)
+        return f'{element.noun()} "{element.name}": {text}' if element else text

@@ -1,0 +1,133 @@
+"""The few kinds of part that every element is solved into."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..geometry import Path, Pose
+from ..layout import Element
+from ..turnouts import Design, Shape
+from ..units import Phrase
+
+
+@dataclass(frozen=True)
+class Problem:
+    rule: str
+    severity: str
+    element: str
+    phrase: Phrase
+    where: complex | None = None
+    fix: Element | None = None  # adding this mends it
+
+
+@dataclass(frozen=True, eq=False)
+class LaidTrack:
+    """A center line. It runs on through the turnouts and crossings that lie in it."""
+
+    name: str
+    owner: str
+    path: Path
+    station: float = 0.0  # of its start
+
+    @property
+    def end_station(self) -> float:
+        return self.station + self.path.length
+
+    def pose(self, station: float) -> Pose:
+        return self.path.pose(station - self.station)
+
+    def locate(self, point: complex, near: float | None = None) -> tuple[float, float]:
+        """Station, and offset to the left."""
+        along, left = self.path.locate(point, None if near is None else near - self.station)
+        return self.station + along, left
+
+
+@dataclass(frozen=True, eq=False)
+class LaidTurnout:
+    name: str
+    owner: str
+    shape: Shape
+    frame: Pose  # at its start, looking toward the frog
+    hand: int  # +1 left, -1 right
+    host: str | None  # an equilateral turnout lies in no track
+    at: float = 0.0  # station on the host
+    facing: int = 1
+
+    @property
+    def design(self) -> Design:
+        return self.shape.design
+
+    def world(self, local: complex) -> complex:
+        return self.frame.at(local.real, self.hand * local.imag)
+
+    @cached_property
+    def main(self) -> Path:
+        return self.shape.main.placed(self.frame, self.hand)
+
+    @cached_property
+    def branch(self) -> Path:
+        return self.shape.branch.placed(self.frame, self.hand)
+
+    @property
+    def branch_end(self) -> Pose:
+        return self.frame.place(self.shape.branch.end, self.hand)
+
+    @property
+    def switch_point(self) -> complex:
+        return self.world(self.shape.main.pose(self.design.switch_x).point)
+
+    @property
+    def pi(self) -> complex:
+        return self.world(self.shape.pi)
+
+    @property
+    def frog_point(self) -> complex:
+        return self.world(self.shape.frog.point)
+
+    @property
+    def actual_frog_point(self) -> complex:
+        return self.world(self.shape.frog.at(self.design.bluntness))
+
+    @property
+    def curvature(self) -> float:
+        """Of the lead curve as laid, left positive from the points."""
+        return self.hand * self.shape.curvature
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """The stations that it takes up on its host, lower first."""
+        end = self.at + self.facing * self.shape.main.length
+        return min(self.at, end), max(self.at, end)
+
+    @property
+    def description(self) -> str:
+        hand = "equilateral" if self.host is None else "LH" if self.hand > 0 else "RH"
+        return f"{self.design.type.label} {hand}"
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """What one element became. One that failed has no parts."""
+
+    tracks: tuple[LaidTrack, ...] = ()
+    turnouts: tuple[LaidTurnout, ...] = ()
+    failure: Problem | None = None
+
+    @cached_property
+    def ports(self) -> dict[str, Pose]:
+        """Ends that a track can start from, each heading outward."""
+        ports = {}
+        for track in self.tracks:
+            ports[f"{track.name}.start"] = track.path.start.flipped()
+            ports[f"{track.name}.end"] = track.path.end
+        for turnout in self.turnouts:
+            if turnout.host is None:
+                ports[f"{turnout.name}.left"] = turnout.branch_end
+                ports[f"{turnout.name}.right"] = turnout.main.end
+            else:
+                ports[f"{turnout.name}.branch"] = turnout.branch_end
+        return ports
+
+    @cached_property
+    def center_lines(self) -> list[Path]:
+        lines = [track.path for track in self.tracks] + [turnout.branch for turnout in self.turnouts]
+        return lines + [turnout.main for turnout in self.turnouts if turnout.host is None]

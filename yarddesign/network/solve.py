@@ -1,0 +1,154 @@
+"""Solve each element from those that it names; after an edit, only what the edit reaches."""
+
+import functools
+from collections.abc import Iterable
+
+from ..layout import Element, Layout, owners
+from ..turnouts import Catalog, load_catalog
+from ..units import FitError, InputError, Phrase
+from .network import Network
+from .parts import Problem, Solved
+
+
+@functools.singledispatch
+def lay(element: Element, network: Network) -> Solved:
+    """Each kind of element registers its solver here. It raises InputError where it cannot."""
+    raise NotImplementedError(element.kind)
+
+
+def solve(layout: Layout, previous: Network | None = None, catalog: Catalog | None = None) -> Network:
+    """Never raises for a bad element: that one is flagged, and the rest is solved."""
+    catalog = catalog or (previous.catalog if previous else load_catalog())
+    if previous and previous.catalog is catalog and previous.layout.gauge == layout.gauge:
+        network = Network(
+            layout, catalog, previous.solved.copy(), previous.tracks.copy(), previous.turnouts.copy(),
+            previous.in_track.copy(), previous.users.copy(),
+        )  # fmt: skip
+        before = previous.layout
+    else:
+        network, before = Network(layout, catalog), layout.remove(layout.elements)
+    edited = _edited(before, network)
+    _index_users(network, before, edited)
+    stale = list(edited)
+    network.changed.update(stale)
+    for name in stale:
+        reached = network.users.get(name, frozenset()) - network.changed
+        network.changed |= reached
+        stale += sorted(reached)
+    for name in stale:
+        if name in network.solved:
+            _withdraw(network, network.solved.pop(name))
+    for name in stale:
+        if name in layout.elements and name not in network.solved:
+            _solve_with_needs(network, name)
+    if previous and previous.solved and not before.elements:
+        network.changed.update(previous.solved)
+    return network
+
+
+def _edited(before: Layout, network: Network) -> list[str]:
+    layout, old = network.layout, before.elements
+    names = [name for name, e in layout.elements.items() if old.get(name) is not e and old.get(name) != e]
+    if len(old) + sum(name not in old for name in names) != len(layout.elements):
+        names += [name for name in old if name not in layout.elements]
+    if before.types is not layout.types:
+        retyped = {
+            name
+            for name in before.types.keys() | layout.types.keys()
+            if (before.types.get(name) or network.catalog.get(name))
+            != (layout.types.get(name) or network.catalog.get(name))
+        }
+        if retyped:
+            names += [e.name for e in layout.elements.values() if retyped.intersection(e.type_names())]
+    # A name such as "West 1" takes that name from West's own part, or gives it back.
+    shadowed = [name.rpartition(" ")[0] for name in names if (name in old) != (name in layout.elements)]
+    return list(dict.fromkeys(names + [name for name in shadowed if name in layout.elements]))
+
+
+def _index_users(network: Network, before: Layout, edited: Iterable[str]) -> None:
+    changes: dict[str, set[str]] = {}
+    for layout, change in ((before, set.discard), (network.layout, set.add)):
+        for element in filter(None, map(layout.elements.get, edited)):
+            for owner in (owner for reference in element.references() for owner in owners(reference)):
+                if owner not in changes:
+                    changes[owner] = set(network.users.get(owner, ()))
+                change(changes[owner], element.name)
+    network.users.update((owner, frozenset(names)) for owner, names in changes.items())
+
+
+def _needs(layout: Layout, name: str) -> list[str]:
+    return [owner for owner in map(layout.owner, layout.elements[name].references()) if owner]
+
+
+def _solve_with_needs(network: Network, first: str) -> None:
+    # A stack, not recursion: a chain of tracks may be thousands long.
+    stack = {first: None}
+    while stack:
+        name = next(reversed(stack))
+        if name in network.solved:
+            stack.popitem()
+            continue
+        need = next((need for need in _needs(network.layout, name) if need not in network.solved), None)
+        if need is None:
+            _enter(network, name, _solve_one(network, network.layout.elements[name]))
+        elif need in stack:
+            ring = list(stack)[list(stack).index(need) :]
+            start = ring.index(min(ring))  # the same message wherever solving began
+            ring = ring[start:] + ring[: start + 1]
+            phrase = Phrase("circular reference: {}", " is laid from ".join(ring))
+            network.solved[ring[0]] = Solved(failure=Problem("unsolved", "error", ring[0], phrase))
+        else:
+            stack[need] = None
+
+
+def _solve_one(network: Network, element: Element) -> Solved:
+    for need in _needs(network.layout, element.name):
+        if failure := network.solved[need].failure:
+            phrase = Phrase('waits for "{}", which is not solved', need)
+            return Solved(failure=Problem("waiting", "error", element.name, phrase, failure.where))
+    try:
+        solved = lay(element, network)
+        for name in [track.name for track in solved.tracks] + [turnout.name for turnout in solved.turnouts]:
+            if name != element.name and name in network.layout.elements:
+                raise InputError(f'its part "{name}" has the name of another element; rename one of them')
+    except InputError as error:
+        phrase, where = (
+            (error.phrase, error.where) if isinstance(error, FitError) else (Phrase("{}", str(error)), None)
+        )
+        where = _whereabouts(network, element) if where is None else where
+        return Solved(failure=Problem("unsolved", "error", element.name, phrase, where))
+    return solved
+
+
+def _whereabouts(network: Network, element: Element) -> complex | None:
+    """Somewhere to put the flag: on the first thing that the element names."""
+    for reference in element.references():
+        if track := network.tracks.get(reference):
+            stations = (getattr(element, key, None) for key in ("at", "from_"))
+            station = next((value for value in stations if isinstance(value, float | int)), track.station)
+            return track.pose(min(max(station, track.station), track.end_station)).point
+        if (owner := network.layout.owner(reference)) and (
+            pose := network.solved[owner].ports.get(reference)
+        ):
+            return pose.point
+    return None
+
+
+def _enter(network: Network, name: str, solved: Solved) -> None:
+    network.solved[name] = solved
+    network.tracks.update((track.name, track) for track in solved.tracks)
+    for turnout in solved.turnouts:
+        network.turnouts[turnout.name] = turnout
+        if turnout.host:
+            network.in_track[turnout.host] = (*network.in_track.get(turnout.host, ()), turnout)
+
+
+def _withdraw(network: Network, solved: Solved) -> None:
+    for track in solved.tracks:
+        del network.tracks[track.name]
+    for turnout in solved.turnouts:
+        del network.turnouts[turnout.name]
+        if turnout.host:
+            network.in_track[turnout.host] = tuple(
+                t for t in network.in_track[turnout.host] if t is not turnout
+            )

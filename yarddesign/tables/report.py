@@ -1,0 +1,100 @@
+"""The solved layout, as tables and as plain data."""
+
+from collections.abc import Sequence
+from math import degrees
+from typing import Any
+
+from ..geometry import Segment
+from ..network import Network, Problem
+from ..units import from_meters
+from .stakeout import curves_table, turnouts_table
+from .table import Column, Table, Target
+
+
+def problems_table(network: Network, problems: Sequence[Problem]) -> Table:
+    columns = [Column(key, key.capitalize(), "text") for key in ("severity", "rule", "element", "message")]
+    table = Table("Problems", network.layout.units, columns)
+    for problem in problems:
+        cells = problem.severity, problem.rule, problem.element, network.message(problem)
+        table.add(*cells, target=Target(problem.element, problem.where))
+    return table
+
+
+def tracks_table(network: Network) -> Table:
+    columns = [
+        Column("name", "Track", "text"),
+        Column("start", "From station", "station"),
+        Column("end", "To station", "station"),
+        Column("length", "Length"),
+    ]
+    table = Table("Tracks", network.layout.units, columns)
+    for track in (track for solved in network.parts() for track in solved.tracks):
+        middle = track.path.pose(track.path.length / 2).point
+        table.add(
+            track.name,
+            track.station,
+            track.end_station,
+            track.path.length,
+            target=Target(track.owner, middle),
+        )
+    return table
+
+
+def report_tables(network: Network, problems: Sequence[Problem]) -> list[Table]:
+    return [
+        tracks_table(network),
+        curves_table(network),
+        turnouts_table(network),
+        problems_table(network, problems),
+    ]
+
+
+def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, Any]:
+    units = network.layout.units
+
+    def length(meters: float) -> float:
+        return from_meters(meters, units)
+
+    def point(place: complex) -> list[float]:
+        return [length(place.real), length(place.imag)]
+
+    def radius(curvature: float) -> float | None:
+        return length(1 / curvature) if curvature else None
+
+    def segment(part: Segment) -> dict[str, Any]:
+        ends = {"start": point(part.start.point), "end": point(part.end.point)}
+        first, last = radius(part.curvature(0)), radius(part.curvature(part.length))
+        radii = {"curve": {"radius": first}, "spiral": {"from_radius": first, "to_radius": last}}
+        return {"kind": part.kind, "length": length(part.length), **ends, **radii.get(part.kind, {})}
+
+    return {
+        "name": network.layout.name,
+        "units": units,
+        "tracks": [
+            {
+                "name": track.name,
+                "station": length(track.station),
+                "length": length(track.path.length),
+                "segments": [segment(part) for part in track.path.segments],
+            }
+            for solved in network.parts()
+            for track in solved.tracks
+        ],
+        "turnouts": [
+            {
+                "name": turnout.name,
+                "type": turnout.design.type.name,
+                "status": turnout.design.type.status,
+                "switch_point": point(turnout.switch_point),
+                "pi": point(turnout.pi),
+                "frog_point": point(turnout.frog_point),
+                "branch_end": point(turnout.branch_end.point),
+                "frog_angle": degrees(turnout.design.type.angle),
+                "crossing_angle": degrees(turnout.shape.crossing_angle),
+                "radius": radius(turnout.curvature),
+            }
+            for solved in network.parts()
+            for turnout in solved.turnouts
+        ],
+        "problems": problems_table(network, problems).records(),
+    }

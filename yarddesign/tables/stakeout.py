@@ -1,0 +1,149 @@
+"""Stake-out tables."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from ..geometry import Arc, bearing_of
+from ..network import LaidTurnout, Network
+from ..network.points import key_points
+from ..turnouts.offsets import closure_offsets
+from ..units import degree_of_curve, is_imperial
+from .table import Column, Table, Target
+
+PLACE = [Column("east", "East"), Column("north", "North")]
+
+
+def sources(turnouts: Iterable[LaidTurnout]) -> list[str]:
+    """Where each type in use comes from, and how far to trust it."""
+    names: dict[str, dict[str, None]] = {}
+    for turnout in turnouts:
+        names.setdefault(turnout.design.type.provenance, {})[turnout.design.type.name] = None
+    return [f"{', '.join(types)}: {source}" for source, types in names.items()]
+
+
+def points_table(network: Network) -> Table:
+    columns = [
+        Column("part", "Part", "text"),
+        Column("code", "Code", "text"),
+        Column("description", "Description", "text"),
+        Column("track", "Track", "text"),
+        Column("station", "Station", "station"),
+        Column("offset", "Offset"),
+        *PLACE,
+    ]
+    table = Table("Key points", network.layout.units, columns)
+    for name in network.layout.elements:
+        for p in key_points(network.solved[name], network):
+            cells = p.part, p.code, p.description, p.track, p.station, -p.left, p.point.real, p.point.imag
+            table.add(*cells, target=Target(name, p.point))
+    notes = ["Offsets are to the right, seen toward rising stations; to the left they are negative."]
+    return table.note([*notes, *sources(network.turnouts.values())])
+
+
+def curves_table(network: Network) -> Table:
+    columns = [
+        Column("track", "Track", "text"),
+        Column("kind", "Kind", "text"),
+        Column("station", "From station", "station"),
+        Column("length", "Length"),
+        Column("bearing", "Bearing at start", "bearing"),
+        Column("turn", "Turn", "text"),
+        Column("deflection", "Deflection", "angle"),
+        Column("radius", "Radius"),
+        Column("end_radius", "Radius at end"),
+        Column("degree", "Degree", "angle"),
+        Column("tangent", "Tangent"),
+        Column("chord", "Chord"),
+        Column("center_east", "Center east"),
+        Column("center_north", "Center north"),
+    ]
+    units = network.layout.units
+    table = Table("Curve data", units, columns)
+    for track in (track for solved in network.parts() for track in solved.tracks):
+        for start, part in track.path:
+            turn = part.end.heading - part.start.heading
+            first, last = (
+                1 / abs(k) if k else None for k in (part.curvature(0), part.curvature(part.length))
+            )
+            center = part.center if isinstance(part, Arc) and part.k else None
+            radius = first if center is not None else None
+            table.add(
+                track.name, part.kind, track.station + start, part.length, bearing_of(part.start.heading),
+                ("left" if turn > 0 else "right") if turn else None, abs(turn) or None,
+                first, last if part.kind == "spiral" else None,
+                degree_of_curve(radius) if radius and is_imperial(units) else None,
+                radius * math.tan(abs(turn) / 2) if radius and abs(turn) < 3 else None,
+                abs(part.end.point - part.start.point) if turn else None,
+                *((None, None) if center is None else (center.real, center.imag)),
+                target=Target(track.owner, part.pose(part.length / 2).point),
+            )  # fmt: skip
+    return table
+
+
+def turnouts_table(network: Network) -> Table:
+    columns = [
+        Column("name", "Turnout", "text"),
+        Column("type", "Type", "text"),
+        Column("hand", "Frog and hand", "text"),
+        Column("track", "Track", "text"),
+        Column("station", "Station", "station"),
+        Column("facing", "Facing", "text"),
+        Column("frog_angle", "Frog angle", "angle"),
+        Column("lead", "Lead as laid"),
+        Column("radius", "Radius as laid"),
+        Column("status", "Status", "text"),
+    ]
+    table = Table("Turnouts", network.layout.units, columns)
+    for turnout in (turnout for solved in network.parts() for turnout in solved.turnouts):
+        design, half = turnout.design, turnout.design.gauge / 2
+        rail = turnout.shape.main.slice(design.switch_x, turnout.shape.frog_along).offset(half)
+        lead = rail.length + design.bluntness if turnout.host else design.lead
+        table.add(
+            turnout.name, design.type.name, turnout.description, turnout.host,
+            turnout.at if turnout.host else None, "forward" if turnout.facing > 0 else "backward",
+            design.type.angle, lead, 1 / turnout.curvature if turnout.curvature else None, design.type.status,
+            target=Target(turnout.owner, turnout.pi),
+        )  # fmt: skip
+    notes = ["The radius is the lead curve's center line, positive where it turns left from the points."]
+    return table.note([*notes, *sources(network.turnouts.values())])
+
+
+def offsets_table(network: Network, interval: float | None = None) -> Table:
+    columns = [
+        Column("turnout", "Turnout", "text"),
+        Column("point", "Point", "text"),
+        Column("along", "From point of switch"),
+        Column("offset", "Offset"),
+        *PLACE,
+    ]
+    table = Table("Closure offsets", network.layout.units, columns)
+    for turnout in (turnout for solved in network.parts() for turnout in solved.turnouts):
+        for offset in closure_offsets(turnout.shape, interval):
+            point = turnout.world(offset.point)
+            table.add(turnout.name, *offset[:3], point.real, point.imag, target=Target(turnout.owner, point))
+    return table.note(
+        ["Gauge line to gauge line, from the through route's stock rail to the curved closure rail."]
+    )
+
+
+STAKEOUT_TABLES: dict[str, Callable[[Network], Table]] = {
+    "points": points_table,
+    "curves": curves_table,
+    "turnouts": turnouts_table,
+    "offsets": offsets_table,
+}
+
+
+def stakeout_tables(
+    network: Network, names: Iterable[str] = STAKEOUT_TABLES, interval: float | None = None
+) -> list[Table]:
+    """A table of a layout with errors says so, as stakes are missing from it or wrong."""
+    tables = [
+        offsets_table(network, interval) if name == "offsets" else STAKEOUT_TABLES[name](network)
+        for name in names
+    ]
+    if faulty := list(dict.fromkeys(problem.element for problem in network.faults())):
+        listed = ", ".join(faulty[:8]) + (f" and {len(faulty) - 8} more" if len(faulty) > 8 else "")
+        for table in tables:
+            table.notes.insert(0, f"NOT FOR STAKING: the layout has errors at {listed}.")
+    return tables

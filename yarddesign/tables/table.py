@@ -1,0 +1,107 @@
+"""Rows of quantities in meters and radians, which meet their units only when shown."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..units import format_angle, format_bearing, format_length, format_station, from_meters, trimmed
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    kind: str = "length"  # text, number, length, lengths, station, angle, bearing, or mixed for Quantity
+
+
+class Quantity(NamedTuple):
+    value: Any
+    kind: str
+
+
+class Target(NamedTuple):
+    """Where a row is on the plan."""
+
+    element: str
+    point: complex | None
+
+
+@dataclass
+class Table:
+    title: str
+    units: str
+    columns: list[Column]
+    rows: list[list[Any]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    targets: list[Target | None] = field(default_factory=list)
+
+    def add(self, *cells: Any, target: Target | None = None) -> None:
+        assert len(cells) == len(self.columns)
+        self.rows.append(list(cells))
+        self.targets.append(target)
+
+    def note(self, notes: Iterable[str]) -> "Table":
+        self.notes += [note for note in dict.fromkeys(notes) if note and note not in self.notes]
+        return self
+
+    def without_empty_columns(self) -> "Table":
+        keep = [
+            i
+            for i in range(len(self.columns))
+            if not self.rows or any(row[i] is not None for row in self.rows)
+        ]
+        rows = [[row[i] for i in keep] for row in self.rows]
+        return Table(self.title, self.units, [self.columns[i] for i in keep], rows, self.notes, self.targets)
+
+    def heading(self, column: Column) -> str:
+        return f"{column.title} ({self.units})" if column.kind in ("length", "lengths") else column.title
+
+    def text(self, cell: Any, kind: str) -> str:
+        """As printed."""
+        if cell is None:
+            return ""
+        match kind:
+            case "mixed":
+                text = self.text(*cell)
+                return f"{text} {self.units}" if text and cell.kind in ("length", "lengths", "fine") else text
+            case "fine":  # enough digits for a checker to get the same answer
+                return trimmed(from_meters(cell, self.units), 6)
+            case "length":
+                return format_length(cell, self.units)
+            case "lengths":
+                return " + ".join(trimmed(from_meters(item, self.units)) for item in cell)
+            case "station":
+                return format_station(cell, self.units)
+            case "angle":
+                return format_angle(cell)
+            case "bearing":
+                return format_bearing(cell)
+            case "number":
+                return trimmed(cell)
+        return str(cell)
+
+    def value(self, cell: Any, kind: str) -> Any:
+        """Unrounded, in the table's units and degrees."""
+        if cell is None:
+            return None
+        match kind:
+            case "mixed":
+                return self.value(*cell)
+            case "length" | "station" | "fine":
+                return from_meters(cell, self.units)
+            case "lengths":
+                return [from_meters(item, self.units) for item in cell]
+            case "angle" | "bearing":
+                return math.degrees(cell)
+        return cell
+
+    def texts(self) -> list[list[str]]:
+        return [
+            [self.text(cell, c.kind) for cell, c in zip(row, self.columns, strict=True)] for row in self.rows
+        ]
+
+    def records(self) -> list[dict[str, Any]]:
+        return [
+            {c.key: self.value(cell, c.kind) for cell, c in zip(row, self.columns, strict=True)}
+            for row in self.rows
+        ]
