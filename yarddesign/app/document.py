@@ -1,0 +1,109 @@
+"""The layout being edited. Every change goes through `commit`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from ..layout import History, Layout
+from ..network import Network, Problem, solve
+from ..turnouts import Catalog, TurnoutType
+from ..units import is_imperial
+
+
+class Document(QObject):
+    changed = Signal()  # the layout
+    replaced = Signal()  # by another file
+    selected = Signal()
+    previewed = Signal()
+    checked = Signal()  # the problems
+    type_chosen = Signal()
+
+    def __init__(self, layout: Layout, catalog: Catalog) -> None:
+        super().__init__()
+        self.catalog = catalog
+        self.begin(layout)
+
+    def begin(
+        self, layout: Layout, path: Path | None = None, *, saved: bool = True, network: Network | None = None
+    ) -> None:
+        self.history = History(layout)
+        self.path = path
+        self.saved = layout if saved else None
+        self.network = network or solve(layout, catalog=self.catalog)
+        self.preview: Network | None = None
+        self.selection: tuple[str, ...] = ()
+        self.problems: list[Problem] = self.network.faults()
+        self.type = self._first_type()
+        self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
+        for signal in (self.changed, self.checked, self.selected, self.type_chosen, self.replaced):
+            signal.emit()
+
+    @property
+    def layout(self) -> Layout:
+        return self.history.layout
+
+    @property
+    def modified(self) -> bool:
+        return self.layout is not self.saved
+
+    @property
+    def title(self) -> str:
+        return self.layout.name or (self.path.stem if self.path else "Untitled")
+
+    def types(self) -> list[TurnoutType]:
+        """Those that suit the gauge: the layout's own first."""
+        known = {**self.catalog.types, **self.layout.types}.values()
+        return sorted(filter(self.network.takes, known), key=lambda kind: kind.name in self.catalog.types)
+
+    def _first_type(self) -> str:
+        used = [name for element in self.layout.elements.values() for name in element.type_names()]
+        family = self.layout.family or ("webb-practical" if is_imperial(self.layout.units) else "eu")
+        suited = [kind for kind in self.types() if kind.name.startswith(f"{family}/")] or self.types()
+        usual = 8 if is_imperial(self.layout.units) else 9
+        return used[-1] if used else min(suited, key=lambda kind: abs(kind.number - usual)).name
+
+    def choose_type(self, name: str) -> None:
+        if name != self.type:
+            self.type = name
+            self.type_chosen.emit()
+
+    def select(self, names: Iterable[str]) -> None:
+        selection = tuple(name for name in dict.fromkeys(names) if name in self.layout.elements)
+        if selection != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def show_preview(self, layout: Layout | None) -> None:
+        if layout is not None or self.preview is not None:
+            self.preview = None if layout is None else solve(layout, self.network)
+            self.previewed.emit()
+
+    def commit(self, layout: Layout, label: str, select: Iterable[str] | None = None) -> None:
+        layout = layout.pinned(self.catalog)
+        # Solved before it is kept, so that a fault in a solver leaves the layout as it was.
+        network = solve(layout, self.network)
+        if self.history.commit(layout, label):
+            self._show(network, select)
+        self.show_preview(None)
+
+    def undo(self) -> None:
+        self.history.undo()
+        self._show(solve(self.layout, self.network))
+
+    def redo(self) -> None:
+        self.history.redo()
+        self._show(solve(self.layout, self.network))
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self.saved = path, self.layout
+        self.changed.emit()
+
+    def _show(self, network: Network, select: Iterable[str] | None = None) -> None:
+        self.network, self.preview = network, None
+        self.problems = network.faults()
+        wanted = self.selection if select is None else select
+        self.selection = tuple(name for name in dict.fromkeys(wanted) if name in self.layout.elements)
+        for signal in (self.changed, self.checked, self.selected):
+            signal.emit()

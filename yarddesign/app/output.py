@@ -1,0 +1,78 @@
+"""Asking for files and printers, and saying so when they fail."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from PySide6.QtGui import QPageLayout
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from ..formats import pdf
+from ..formats.output import write_tables
+from ..tables import Table
+from ..units import InputError
+from .settings import settings
+from .widgets import ask
+
+TABLE_FILES = ("PDF (*.pdf)", "CSV (*.csv)", "Text (*.txt)", "JSON (*.json)")
+
+
+@contextlib.contextmanager
+def reporting(parent: QWidget) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        ask(parent, str(error))
+
+
+def choose_file(
+    parent: QWidget, title: str, filters: Sequence[str], save_as: str | None = None
+) -> Path | None:
+    """A file to open or, with a suggested name, to save; the chosen filter gives the extension."""
+    dialog = QFileDialog(parent, title, str(settings().value("folder", str(Path.home()))))
+    dialog.setNameFilters(list(filters))
+    if save_as is None:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    else:
+
+        def use_suffix(chosen: str) -> None:
+            dialog.setDefaultSuffix(re.findall(r"\*\.(\w+)", chosen)[0])
+
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.filterSelected.connect(use_suffix)
+        use_suffix(filters[0])
+        dialog.selectFile(re.sub(r'[\\/:*?"<>|.]', " ", save_as).strip())
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    settings().setValue("folder", str(path.parent))
+    return path
+
+
+def save_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:
+    name = f"{project} {tables[0].title.lower() if len(tables) == 1 else 'tables'}"
+    if path := choose_file(parent, "Save table", TABLE_FILES, name):
+        with reporting(parent):
+            write_tables(path, tables, project)
+
+
+def send_to_printer(parent: QWidget, name: str, page: QPageLayout, paint: Callable[[QPrinter], None]) -> None:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(name)
+    printer.setPageLayout(page)
+    if QPrintDialog(printer, parent).exec():
+        with reporting(parent):
+            paint(printer)
+
+
+def print_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:
+    send_to_printer(
+        parent,
+        project,
+        pdf.page_layout(tables[0].units),
+        lambda printer: pdf.print_tables(printer, tables, project),
+    )

@@ -1,0 +1,242 @@
+"""Properties of the selection, or of the layout; and the options of the current tool."""
+
+import dataclasses
+import functools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from ...layout import Element, Layout, Stretch, Vertex
+from ...records import Field, Record, fields_of
+from ...records.fields import check_value
+from ...units import InputError, format_length
+from ..canvas import Canvas
+from ..document import Document
+from ..form import MIXED, Form, Heading, Key, Row
+from ..widgets import box, label, say, sentence
+
+PAGE = 8  # segments or points shown at once
+MOST_CHOICES = 300
+_RIVALS = {"radius": "degree", "degree": "radius"}
+
+
+def with_value(record: Any, key: Key, value: Any) -> Any:
+    """The record with the value at `key`, which may lead into its segments or points."""
+    if not key:
+        return value
+    first = key[0]
+    if isinstance(first, int):
+        return (*record[:first], with_value(record[first], key[1:], value), *record[first + 1 :])
+    changes = {first: with_value(getattr(record, first), key[1:], value)}
+    if value and hasattr(record, _RIVALS.get(first, "")):
+        changes[_RIVALS[first]] = None
+    return dataclasses.replace(record, **changes)
+
+
+class Properties(QScrollArea):
+    def __init__(self, document: Document, canvas: Canvas) -> None:
+        super().__init__()
+        self.document, self.canvas = document, canvas
+        self.shown: tuple[str, ...] = ()
+        self.page = 0
+        self.tool_title, self.title = label(role="heading"), label(role="heading", wrap=True)
+        self.tool_form, self.form = Form(self._set_option), Form(self._set)
+        self.tool_source, self.facts = label(role="muted", wrap=True), label(role="muted", wrap=True)
+        self.trouble = label(role="error", wrap=True)
+        body = QWidget()
+        parts = (
+            self.tool_title,
+            self.tool_form,
+            self.tool_source,
+            self.title,
+            self.trouble,
+            self.form,
+            self.facts,
+        )
+        body.setLayout(box(*parts, None, margin=10))
+        self.setWidget(body)
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(270)
+        document.selected.connect(self.refresh)
+        document.checked.connect(self._show_trouble)
+        for signal in (document.type_chosen, canvas.tool_changed):
+            signal.connect(self._show_tool)
+        self.refresh()
+
+    @property
+    def elements(self) -> list[Element]:
+        layout = self.document.layout
+        return [layout.elements[name] for name in self.shown if name in layout.elements]
+
+    def _options(self, field: Field) -> Sequence[tuple[str, str]]:
+        network = self.document.network
+        if field.kind == "type":
+            return [(kind.name, kind.provenance) for kind in self.document.types()]
+        if field.name == "family":
+            return [(name, "") for name in network.catalog.families]
+        if field.kind == "track" and len(network.tracks) < MOST_CHOICES:
+            return [(name, "") for name, track in network.tracks.items() if track.owner not in self.shown]
+        return ()
+
+    def _show_tool(self) -> None:
+        tool = self.canvas.tool
+        values = tool.settings()
+        say(self.tool_title, f"New {tool.title.lower()}" if values else "")
+        rows = [Row((field.name,), field, values[field.name], self._options(field)) for field in tool.options]
+        self.tool_form.show_rows(rows, self.document.layout.units)
+        self.tool_form.setVisible(bool(rows))
+        kind = self.document.layout.types.get(self.document.type) or self.document.catalog.get(
+            self.document.type
+        )
+        say(self.tool_source, kind.provenance + "\n" if kind and "type" in values else "")
+
+    def _set_option(self, key: Key, value: Any) -> None:
+        field = self.tool_form.rows[key].field
+        if value is None and field.name == "spacing":
+            raise InputError("a value is needed")
+        if value is not None:
+            check_value(field, value)
+        self.canvas.tool.set_option(field, value)
+        self.canvas.setFocus()
+        self.canvas.refresh()
+
+    def refresh(self) -> None:
+        if self.shown != self.document.selection:
+            self.shown, self.page = self.document.selection, 0
+        elements, layout = self.elements, self.document.layout
+        if len(elements) == 1:
+            title, rows = (
+                f"{elements[0].noun().capitalize()} {elements[0].name}",
+                list(self._rows(elements[0], ())),
+            )
+        elif elements:
+            title, rows = f"{len(elements)} elements", list(self._shared_rows(elements))
+        else:
+            title, rows = (
+                "Layout",
+                [row for row in self._rows(layout, ()) if isinstance(row, Row) and row.key[0] != "site"],
+            )
+        self.title.setText(title)
+        self.form.show_rows(rows, layout.units)
+        say(self.facts, "\n".join(self._facts(elements[0])) if len(elements) == 1 else "")
+        self._show_trouble()
+        self._show_tool()
+
+    def _show_trouble(self) -> None:
+        units = self.document.layout.units
+        found = [
+            sentence(p.phrase.text(units)) for p in self.document.problems if p.element in self.shown[:1]
+        ]
+        say(self.trouble, "\n".join(found[:4]) if len(self.shown) == 1 else "")
+
+    def _facts(self, element: Element) -> Iterator[str]:
+        solved, units = self.document.network.solved[element.name], self.document.layout.units
+        for track in solved.tracks[:3]:
+            yield f"{track.name}: {format_length(track.path.length, units, brief=True)} long"
+        for turnout in solved.turnouts[:2]:
+            radius = (
+                format_length(abs(1 / turnout.curvature), units, brief=True)
+                if turnout.curvature
+                else "straight"
+            )
+            yield f"{turnout.name}: {turnout.description}, radius {radius}"
+        yield from dict.fromkeys(turnout.design.type.provenance for turnout in solved.turnouts)
+
+    def _rows(self, record: Record, key: Key) -> Iterator[Row | Heading]:
+        fields = [field for field in fields_of(type(record)) if field.name not in record.hidden()]
+        for field in sorted(fields, key=lambda field: field.kind == "records"):
+            value, here = getattr(record, field.name), (*key, field.name)
+            if isinstance(value, Record):
+                yield from self._rows(value, here)
+            elif field.kind == "records":
+                yield from self._list_rows(field, value, here)
+            elif field.kind not in ("points", "outlines"):
+                yield Row(here, field, value, self._options(field))
+
+    def _list_rows(self, field: Field, items: Sequence[Record], key: Key) -> Iterator[Row | Heading]:
+        first = min(self.page, (len(items) - 1) // PAGE) * PAGE
+        if len(items) > PAGE:
+            pages = [
+                ("chevron-left", "Earlier", functools.partial(self._turn, first // PAGE - 1)),
+                ("chevron-right", "Later", functools.partial(self._turn, first // PAGE + 1)),
+            ]
+            yield Heading(f"{first + 1} to {min(first + PAGE, len(items))} of {len(items)}", pages)
+        for index, item in list(enumerate(items))[first : first + PAGE]:
+            remove = (
+                "close",
+                f"Remove {field.label.lower()} {index + 1}",
+                functools.partial(self._remove, key, index),
+            )
+            yield Heading(f"{field.label} {index + 1}", [remove])
+            end = isinstance(item, Vertex) and index in (0, len(items) - 1)
+            yield from list(self._rows(item, (*key, index)))[: 2 if end else None]
+        if field.record is Stretch:
+            shapes = (("minus", "straight"), ("vector-radius", "curve"), ("vector-curve", "spiral"))
+            yield Heading(
+                "Add a segment",
+                [
+                    (name, f"Add a {shape}", functools.partial(self._append, key, shape))
+                    for name, shape in shapes
+                ],
+            )
+
+    def _shared_rows(self, elements: Sequence[Element]) -> Iterator[Row]:
+        for field in fields_of(type(elements[0])):
+            if field.kind not in ("name", "records", "record", "start", "points", "outlines") and all(
+                field.name not in e.hidden()
+                and any(
+                    (f.name, f.kind, f.choices) == (field.name, field.kind, field.choices)
+                    for f in fields_of(type(e))
+                )
+                for e in elements
+            ):
+                values = {getattr(element, field.name) for element in elements}
+                yield Row(
+                    (field.name,), field, values.pop() if len(values) == 1 else MIXED, self._options(field)
+                )
+
+    def _turn(self, page: int) -> None:
+        self.page = max(page, 0)
+        self.refresh()
+
+    def _set_items(self, key: Key, items: Sequence[Record], what: str) -> None:
+        try:
+            self.document.commit(
+                self.document.layout.replace(with_value(self.elements[0], key, tuple(items))), what
+            )
+        except InputError as error:
+            say(self.form.error, sentence(str(error)))
+
+    def _remove(self, key: Key, index: int) -> None:
+        items = list(getattr(self.elements[0], str(key[0])))
+        del items[index]
+        if items and isinstance(items[0], Vertex):
+            items[0], items[-1] = (Vertex(east=end.east, north=end.north) for end in (items[0], items[-1]))
+        self._set_items(key, items, "Remove")
+
+    def _append(self, key: Key, shape: str) -> None:
+        tool, items = self.canvas.tool, getattr(self.elements[0], str(key[0]))
+        last = items[-1].curvatures[1]
+        radius, turn = (
+            (1 / abs(last), items[-1].turn) if last else (tool.usual(feet=1000, meters=300), "left")
+        )
+        bend = {"curve": {"radius": radius}, "spiral": {"from_radius" if last else "to_radius": radius}}
+        values: dict[str, Any] = {shape: tool.usual(feet=100, meters=30), **bend.get(shape, {})}
+        self.page = len(items) // PAGE
+        self._set_items(
+            key, [*items, Stretch(**values, turn=turn if shape in bend else None)], f"Add {shape}"
+        )
+
+    def _set(self, key: Key, value: Any) -> None:
+        document, elements = self.document, self.elements
+        what = f"Change {self.form.rows[key].field.label.lower()}"
+        if not elements:
+            changed: Layout = with_value(document.layout, key, value)
+            document.commit(changed, what)
+        elif key == ("name",):
+            document.commit(document.layout.rename({elements[0].name: value}), "Rename", [value])
+        else:
+            document.commit(document.layout.replace(*(with_value(e, key, value) for e in elements)), what)

@@ -1,0 +1,72 @@
+"""The layout's tables, kept up to date while they are in sight."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabBar, QWidget
+
+from ...network import Network
+from ...tables import Table
+from ...tables.report import tracks_table
+from ...tables.stakeout import stakeout_tables
+from ..canvas import Canvas
+from ..document import Document
+from ..output import print_tables, save_tables
+from ..widgets import box, icon_button
+from .table_view import TableView
+
+
+def _stakeout(name: str) -> Callable[[Network], Table]:
+    return lambda network: stakeout_tables(network, [name])[0]
+
+
+TABLES: dict[str, Callable[[Network], Table]] = {
+    "Key points": _stakeout("points"),
+    "Curve data": _stakeout("curves"),
+    "Turnouts": _stakeout("turnouts"),
+    "Closure offsets": _stakeout("offsets"),
+    "Tracks": tracks_table,
+}
+
+
+class Tables(QWidget):
+    def __init__(self, document: Document, canvas: Canvas) -> None:
+        super().__init__()
+        self.document = document
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        for title in TABLES:
+            self.tabs.addTab(title)
+        self.view = TableView()
+        self.view.chosen.connect(canvas.reveal)
+        self._shown: tuple[Network, int] | None = None
+        self._later = QTimer(self, singleShot=True, interval=60)
+        self._later.timeout.connect(self.refresh)
+        buttons = (
+            icon_button("content-copy", "Copy this table", self.view.copy),
+            icon_button(
+                "tray-arrow-down",
+                "Save this table…",
+                lambda: save_tables(self, [self.table()], document.title),
+            ),
+            icon_button(
+                "printer-outline",
+                "Print this table…",
+                lambda: print_tables(self, [self.table()], document.title),
+            ),
+        )
+        self.setLayout(box(box(self.tabs, None, *buttons, across=True), self.view, grow=1))
+        self.tabs.currentChanged.connect(self.refresh)
+        document.changed.connect(self._later.start)
+
+    def table(self) -> Table:
+        return list(TABLES.values())[self.tabs.currentIndex()](self.document.network)
+
+    def refresh(self) -> None:
+        wanted = self.document.network, self.tabs.currentIndex()
+        if not self.visibleRegion().isEmpty() and wanted != self._shown:
+            self._shown = wanted
+            self.view.show_table(self.table(), most_notes=1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._later.start()

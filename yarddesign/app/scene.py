@@ -1,0 +1,206 @@
+"""The network made ready to paint and to pick from. An edit rebuilds only what it changed."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from PySide6.QtGui import QPainter, QPainterPath
+
+from ..drawing import Box, Drawing, Label, Mark, bounds, plan
+from ..drawing.labels import Obstacles, line_string
+from ..drawing.symbols import lettered
+from ..drawing.ties import close_detail
+from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
+from ..network import Network, Solved
+
+# Levels of detail begin where the gauge is this many pixels wide.
+RAILS, CENTER_AND_RAILS, TIES = 4.0, 9.0, 17.0
+TEXT_PIXELS = 8.5
+LEAST_EXTENT = 36  # pixels that a thing must cover to be labeled
+MOST_LABELS = 160
+CELL = 800  # gauges: the side of a square whose center lines are painted as one figure
+FEW_POINTS = 1500  # up to here a wider pen is still fast
+
+
+class Entry:
+    """One element."""
+
+    def __init__(self, solved: Solved, network: Network) -> None:
+        self.solved, self.network, self.gauge = solved, network, network.layout.gauge
+        self.outline = plan.outline(solved, network)
+        self.lines = [points for points in plan.polylines(self.outline, self.gauge / 40) if points]
+        self.box = Box.around(point for line in self.lines for point in line)
+        middle = (self.box.center if self.box else 0j) / (CELL * self.gauge)
+        self.cell = complex(round(middle.real), round(middle.imag)) * CELL * self.gauge
+
+    @cached_property
+    def shape(self) -> Any:
+        return shapely.multilinestrings([line_string(line) for line in self.lines])
+
+    @cached_property
+    def far(self) -> Figures:
+        return Figures(self.outline, self.cell, self.gauge / 40)
+
+    @cached_property
+    def near(self) -> Figures:
+        return Figures(plan.rails(self.solved, self.gauge), self.cell, self.gauge / 150)
+
+    @cached_property
+    def names(self) -> Drawing:
+        return plan.names(self.solved, self.network)
+
+    @cached_property
+    def annotation(self) -> Drawing:
+        return plan.annotation(self.solved, self.network)
+
+
+class Scene:
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.entries: dict[str, Entry] = {}
+        self._cells: dict[complex, tuple[list[Entry], Figures]] = {}
+        self._close: tuple[Box, float, Collection[str], Figures] | None = None
+        self.update(network)
+
+    def update(self, network: Network) -> None:
+        old = self.entries if network.layout.units == self.network.layout.units else {}
+        self.network, self._close = network, None
+        self.entries = {}
+        for name, solved in network.solved.items():
+            entry = old.get(name)
+            self.entries[name] = entry = entry if entry and entry.solved is solved else Entry(solved, network)
+            entry.network = network
+        self._names = [name for name, entry in self.entries.items() if entry.box]
+        self._boxes = np.array([self.entries[name].box for name in self._names]).reshape(-1, 4)
+        self._sizes = np.hypot(*(self._boxes[:, 2:] - self._boxes[:, :2]).T)
+        self._members: dict[complex, list[str]] = {}
+        for name in self._names:
+            self._members.setdefault(self.entries[name].cell, []).append(name)
+        self._ground = plan.ground(network.layout)
+
+    def _touching(self, box: Box) -> Any:
+        west, south, east, north = self._boxes.T
+        return np.flatnonzero(
+            (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)
+        )
+
+    def within(self, box: Box) -> list[str]:
+        return [self._names[index] for index in self._touching(box).tolist()]
+
+    def bounds(self, names: Iterable[str] | None = None) -> Box | None:
+        chosen = list(self.entries if names is None else names)
+        boxes = [self.entries[name].box for name in chosen] + [
+            bounds(self._ground) if names is None else None
+        ]
+        flags = [
+            f.where for name in chosen if (f := self.entries[name].solved.failure) and f.where is not None
+        ]
+        return Box.around([corner for box in boxes if box for corner in box.corners[::2]] + flags)
+
+    def nearest(self, point: complex, reach: float, count: int = 4) -> list[tuple[float, str]]:
+        """Elements within reach, nearest first."""
+        reach += self.network.layout.gauge / 40
+        names = self.within(Box(point.real, point.imag, point.real, point.imag).grown(reach))
+        if not names:
+            return []
+        distances = shapely.distance(
+            [self.entries[name].shape for name in names], shapely.Point(point.real, point.imag)
+        )
+        return [
+            (float(distances[i]), names[i]) for i in np.argsort(distances)[:count] if distances[i] <= reach
+        ]
+
+    def boxed(self, box: Box, *, whole: bool) -> list[str]:
+        """Elements wholly in the box, or touched by it."""
+        test = shapely.box(*box).contains if whole else shapely.box(*box).intersects
+        return [name for name in self.within(box) if test(self.entries[name].shape)]
+
+    def _cell(self, cell: complex, omit: Collection[str]) -> Figures:
+        members = [self.entries[name] for name in self._members[cell] if name not in omit]
+        if cell not in self._cells or self._cells[cell][0] != members:
+            merged = Figures([], cell, 1.0)
+            for entry in members:
+                for layer, path in entry.far.lines.items():
+                    merged.lines.setdefault(layer, QPainterPath()).addPath(path)
+                for layer, fills in entry.far.fills.items():
+                    merged.fills.setdefault(layer, []).extend(fills)
+            self._cells[cell] = members, merged
+        return self._cells[cell][1]
+
+    def _closeup(self, view: View, omit: Collection[str]) -> Figures:
+        """Made for a window wider than the view, so that most pans and zooms reuse it."""
+        if self._close:
+            window, scale, omitted, figures = self._close
+            if omitted == omit and view.scale < 4 * scale and all(map(window.holds, view.box.corners)):
+                return figures
+        window = view.box.grown(0.25 * view.height / view.scale)
+        wider = window.grown(3 * self.network.layout.gauge)
+        names = [name for name in self.within(wider.grown(3 * self.network.layout.gauge)) if name not in omit]
+        drawing = close_detail(self.network, names, wider)
+        for solved in (self.network.solved[name] for name in names):
+            drawing += plan.outline(solved, self.network, wider) + plan.rails(
+                solved, self.network.layout.gauge, wider
+            )
+        self._close = window, view.scale, omit, Figures(drawing, view.center, 0.05 / view.scale)
+        return self._close[3]
+
+    def paint_lines(
+        self, painter: QPainter, view: View, style: Style, omit: Collection[str], area: Box | None = None
+    ) -> None:
+        width = view.scale * self.network.layout.gauge
+        names = [
+            name
+            for name in self.within((area or view.box).grown(self.network.layout.gauge))
+            if name not in omit
+        ]
+        figures = [Figures(self._ground, view.center, 1.0)]
+        if width >= TIES:
+            figures.append(self._closeup(view, omit))
+        elif width >= RAILS and "rails" not in style.hidden:
+            figures += [
+                figure for name in names for figure in (self.entries[name].near, self.entries[name].far)
+            ]
+            if width < CENTER_AND_RAILS:
+                style = style._replace(hidden={*style.hidden, "center"})
+        else:
+            cells = [self._cell(cell, omit) for cell in {self.entries[name].cell for name in names}]
+            if sum(path.elementCount() for cell in cells for path in cell.lines.values()) < FEW_POINTS:
+                style = style._replace(pixels=1.5 * painter.device().devicePixelRatioF())
+            figures += cells
+        paint_figures(painter, view, figures, style)
+
+    def paint_labels(
+        self, painter: QPainter, view: View, style: Style, omit: Collection[str], flags: Drawing
+    ) -> None:
+        window, least = view.box, LEAST_EXTENT / view.scale
+        found = self._touching(window)
+        found = found[np.argsort(-self._sizes[found], kind="stable")]
+        entries = [
+            self.entries[self._names[i]]
+            for i in found[self._sizes[found] >= least][: 2 * MOST_LABELS].tolist()
+            if self._names[i] not in omit
+        ]
+        items = [plan.into_view(item, window) for entry in entries for item in entry.names]
+        width = view.scale * self.network.layout.gauge
+        if width >= 1.2:
+            items += [
+                item
+                for entry in entries
+                for item in entry.annotation
+                if width >= RAILS or item.layer != "points"
+            ]
+        shown = [
+            i
+            for i in flags + items
+            if i.layer not in style.hidden and isinstance(i, Label | Mark) and window.holds(i.pose.point)
+        ]
+        labels: Drawing = [item for item in shown if isinstance(item, Label) and item.extent >= least]
+        marks: Drawing = [item for item in shown if isinstance(item, Mark)]
+        lines = Obstacles(
+            [entry.shape for entry in entries], self.network.layout.gauge / 2 * (width >= RAILS)
+        )
+        plain = lettered(marks[: 4 * MOST_LABELS] + labels[:MOST_LABELS], TEXT_PIXELS / view.scale, lines)
+        paint_figures(painter, view, [Figures(plain, view.center, 1.0)], style)
+        paint_texts(painter, view, plain, style)

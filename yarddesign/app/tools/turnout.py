@@ -1,0 +1,86 @@
+"""Placing turnouts."""
+
+from typing import NamedTuple
+
+from ...layout import Element, Stretch, Track, Turnout
+from ...layout.elements import facing_of, side_of
+from ...network import LaidTrack
+from ..snaps import SNAP_PIXELS, Cursor
+from .tool import Draft, StepTool, option
+
+
+class Spot(NamedTuple):
+    track: LaidTrack
+    station: float
+
+
+class OnTrackTool(StepTool):
+    """The first step picks a place on a track."""
+
+    def spot(self, cursor: Cursor) -> Spot:
+        if self.taken:
+            return Spot(*self.taken[0])
+        track = self.track_at(cursor)
+        return Spot(track, cursor.station(track))
+
+    def aim(self, cursor: Cursor, spot: Spot) -> tuple[int, int]:
+        """Side and facing: toward the cursor, then as flipped. At first it faces the longer way."""
+        track, seen = spot.track, spot.track.pose(spot.station).local(cursor.raw)
+        if self.taken and abs(seen.real) > SNAP_PIXELS * cursor.pixel / 2:
+            forward = track.locate(cursor.raw)[0] >= spot.station
+        else:
+            behind = cursor.snap is not None and cursor.snap.kind == "behind"
+            ahead = [
+                t
+                for t in self.document.network.in_track.get(track.name, ())
+                if abs(t.span[0] - spot.station) < 1e-3
+            ]
+            forward = not (behind and ahead) and track.end_station - spot.station > min(
+                40 * self.layout.gauge, track.path.length / 2
+            )
+        side = cursor.side(track) * (-1) ** self.flips
+        return side, (1 if forward else -1) * (-1) ** (self.flips // 2)
+
+
+class TurnoutTool(OnTrackTool):
+    title, icon, shortcut = "Turnout", "turnout", "U"
+    options = option(Turnout, "type")
+    prompts = (
+        "Turnout: click on a track where the point of switch goes, or type its station.",
+        "Move toward the branch and click. F flips hand and facing; Enter takes it as shown.",
+    )
+
+    def turnout(self, name: str, on: str, at: float, hand: int, facing: int) -> Element:
+        return Turnout(
+            name=name, on=on, at=at, hand=side_of(hand), facing=facing_of(facing), **self.settings()
+        )
+
+    def _on_bare_branch(self, cursor: Cursor) -> str | None:
+        if self.taken:
+            return self.taken[0] if isinstance(self.taken[0], str) else None
+        port = cursor.port if not cursor.typed else None
+        if (
+            port
+            and port.endswith(".branch")
+            and not any(abs(t.path.start.point - cursor.point) < 1e-3 for t in cursor.tracks)
+        ):
+            return port
+        return None
+
+    def draft(self, cursor: Cursor) -> Draft:
+        network, name = self.document.network, self.layout.free_name("T")
+        design = network.design(self.document.type)
+        about = f"{design.type.name} ({design.type.status}), lead {self.length(design.lead)}"
+        if port := self._on_bare_branch(cursor):  # directly behind it, on a piece of track of its own
+            track = Track(
+                name=self.layout.free_name("Track "), start=port, segments=(Stretch(straight=design.length),)
+            )
+            hand = (1 if network.port(port).local(cursor.raw).imag >= 0 else -1) * (-1) ** self.flips
+            return self.adding(
+                track, self.turnout(name, track.name, 0.0, hand, 1), readout=[about], kept=port
+            )
+        spot = self.spot(cursor)
+        side, facing = self.aim(cursor, spot)
+        where = f"{self.station(*spot)}, {side_of(side * facing)} hand"
+        turnout = self.turnout(name, spot.track.name, spot.station, side * facing, facing)
+        return self.adding(turnout, readout=[where, about], kept=spot)
