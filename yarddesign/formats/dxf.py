@@ -17,7 +17,7 @@ from ..geometry.tolerance import CHORD
 from ..units import from_meters, is_imperial
 
 INSUNITS = {"in": 1, "ft": 2, "mm": 4, "m": 6, "us-ft": 21}
-TEXT_STYLE = "YARD"
+TEXT_STYLE = "unicode"  # LibreCAD picks its font by the name of the style; others use the font file
 FLATTEST_ARC = 1e6  # meters: beyond this radius CAD programs lose an arc's ends to rounding
 
 

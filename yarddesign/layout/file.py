@@ -36,9 +36,8 @@ def layout_from(content: dict[str, Any]) -> Layout:
         raise InputError(
             f"is in format {version}, from a newer yarddesign; this one reads format {FORMAT}, so upgrade"
         )
-    units = content.get("units")
-    known = isinstance(units, str) and units in UNITS
-    head = read_values(Layout, content, str(units) if known else "m", ("format", "turnout_type", *KINDS))
+    units = str(content.get("units")).strip().lower()
+    head = read_values(Layout, content, units if units in UNITS else "m", ("format", "turnout_type", *KINDS))
     if version != FORMAT or isinstance(version, bool):
         raise InputError(f"is not a layout: it must begin with format = {FORMAT}")
     layout = build(Layout, head)

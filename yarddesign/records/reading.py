@@ -1,6 +1,7 @@
 """From TOML values to records, in meters and radians."""
 
 import math
+import unicodedata
 from typing import Any, TypeVar
 
 from ..units import (
@@ -75,6 +76,8 @@ def read_value(field: Field, raw: Any, units: str) -> Any:
             if field.kind == "count" and not number.is_integer():
                 raise InputError(f"expected a whole number, not {raw}")
             return int(number) if field.kind == "count" else number
+        case "choice":
+            return unicodedata.normalize("NFKC", _text(raw)).strip().lower()
         case "flag":
             if not isinstance(raw, bool):
                 raise InputError(f"expected true or false, not {raw!r}")
