@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from .path import Path
-from .segments import Arc
+from .segments import Arc, sharpness
 from .tolerance import JOINED, NEGLIGIBLE, PARALLEL, SOLVED
 
 _SLACK = 0.5  # meters: a guess this far off its piece is still worth refining
@@ -13,7 +13,7 @@ _SLACK = 0.5  # meters: a guess this far off its piece is still worth refining
 def _pieces(path: Path) -> Iterator[tuple[float, Arc]]:
     """Arcs of under a quarter turn that are, or lie very near, the path."""
     for start, part in path:
-        turn = part.length * max(abs(part.curvature(0)), abs(part.curvature(part.length)))
+        turn = part.length * sharpness(part)
         count = 1 + int(turn) if isinstance(part, Arc) else 4 + int(30 * turn)
         step = part.length / count
         for i in range(count):

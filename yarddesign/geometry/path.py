@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from .pose import Pose, wrap
-from .segments import Arc, Segment, segment
+from .segments import Arc, Segment, segment, sharpness
 from .tolerance import FLAT, NEGLIGIBLE, PARALLEL
 
 
@@ -71,6 +71,11 @@ class Path:
     @property
     def end(self) -> Pose:
         return self.segments[-1].end
+
+    @property
+    def least_radius(self) -> float:
+        sharpest = max(map(sharpness, self.segments))
+        return 1 / sharpest if sharpest else math.inf
 
     def _find(self, s: float) -> tuple[Segment, float]:
         if s < 0:
@@ -140,7 +145,6 @@ class Path:
         """A polyline that strays at most `tolerance` from the path."""
         points = [self.start.point]
         for part in self.segments:
-            sharpest = max(abs(part.curvature(0)), abs(part.curvature(part.length)))
-            count = max(1, math.ceil(part.length * math.sqrt(sharpest / (8 * tolerance))))
+            count = max(1, math.ceil(part.length * math.sqrt(sharpness(part) / (8 * tolerance))))
             points += [part.pose(part.length * i / count).point for i in range(1, count + 1)]
         return points

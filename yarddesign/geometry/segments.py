@@ -179,3 +179,8 @@ def segment(start: Pose, length: float, k0: float = 0.0, k1: float | None = None
     if k1 is None or abs(k1 - k0) < FLAT / 1000 or length <= 0:
         return Arc(start, length, k0 if abs(k0) > FLAT / 1000 else 0.0)
     return Spiral(start, length, k0, k1)
+
+
+def sharpness(part: Segment) -> float:
+    """Its greatest curvature, either way."""
+    return max(abs(part.curvature(0)), abs(part.curvature(part.length)))

@@ -4,8 +4,20 @@ from .elements import KINDS, Element, Place, Stretch, Track, Turnout, Vertex
 from .file import FORMAT, layout_from, layout_text, load, save
 from .history import History
 from .layout import Layout, Site, owners
+from .trackwork import (
+    BufferStop,
+    Connection,
+    Crossing,
+    Crossover,
+    Derail,
+    Equilateral,
+    Ladder,
+    Siding,
+    ThreeWay,
+)
 
 __all__ = [
-    "FORMAT", "KINDS", "Element", "History", "Layout", "Place", "Site", "Stretch", "Track", "Turnout",
-    "Vertex", "layout_from", "layout_text", "load", "owners", "save",
+    "FORMAT", "KINDS", "BufferStop", "Connection", "Crossing", "Crossover", "Derail", "Element",
+    "Equilateral", "History", "Ladder", "Layout", "Place", "Siding", "Site", "Stretch", "ThreeWay", "Track",
+    "Turnout", "Vertex", "layout_from", "layout_text", "load", "owners", "save",
 ]  # fmt: skip

@@ -1,8 +1,9 @@
 """Where everything is: the layout solved into exact parts. Derived, and never saved."""
 
-from . import tracks, turnouts  # noqa: F401  (each registers its solvers)
+# Each of these registers the solver for its kinds of element.
+from . import connections, crossings, crossovers, ladders, sidings, stops, tracks, turnouts  # noqa: F401
 from .network import Network
-from .parts import LaidTrack, LaidTurnout, Problem, Solved
+from .parts import LaidCrossing, LaidStop, LaidTrack, LaidTurnout, Problem, Solved
 from .solve import solve
 
-__all__ = ["LaidTrack", "LaidTurnout", "Network", "Problem", "Solved", "solve"]
+__all__ = ["LaidCrossing", "LaidStop", "LaidTrack", "LaidTurnout", "Network", "Problem", "Solved", "solve"]

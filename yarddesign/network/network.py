@@ -9,7 +9,7 @@ from ..geometry.tolerance import NEGLIGIBLE, SAME_GAUGE
 from ..layout import Layout
 from ..turnouts import Catalog, Design, TurnoutType, solve_type
 from ..units import FitError, InputError, Phrase, nearest
-from .parts import LaidTrack, LaidTurnout, Problem, Solved
+from .parts import Claim, LaidTrack, LaidTurnout, Problem, Solved
 
 
 @dataclass(eq=False)
@@ -21,7 +21,7 @@ class Network:
     solved: dict[str, Solved] = field(default_factory=dict)
     tracks: dict[str, LaidTrack] = field(default_factory=dict)
     turnouts: dict[str, LaidTurnout] = field(default_factory=dict)
-    in_track: dict[str, tuple[LaidTurnout, ...]] = field(default_factory=dict)  # by host
+    in_track: dict[str, tuple[Claim, ...]] = field(default_factory=dict)
     users: dict[str, frozenset[str]] = field(default_factory=dict)  # who may be laid from each name
     changed: set[str] = field(default_factory=set)  # solved anew or gone, since the network before
 
@@ -64,22 +64,28 @@ class Network:
     def takes(self, kind: TurnoutType) -> bool:
         return kind.gauge is None or abs(kind.gauge - self.layout.gauge) <= SAME_GAUGE
 
+    def claims(self, track: str) -> list[Claim]:
+        return sorted(
+            self.in_track.get(track, ()), key=lambda claim: (claim.low, claim.high, claim.part.name)
+        )
+
     def overlaps(self, track: str) -> Iterator[Problem]:
-        """Turnouts that claim the same piece of a track."""
-        ordered = sorted(self.in_track.get(track, ()), key=lambda turnout: (turnout.span, turnout.name))
+        """Turnouts and crossings that claim the same piece of a track."""
+        ordered = self.claims(track)
         for index, first in enumerate(ordered):
             for second in itertools.islice(ordered, index + 1, None):
-                if (missing := first.span[1] - second.span[0]) <= NEGLIGIBLE:
+                if (missing := first.high - second.low) <= NEGLIGIBLE:
                     break
-                phrase = Phrase(
-                    "{} overlaps {} on {}; they need {:L} more between them",
-                    second.name,
-                    first.name,
-                    track,
-                    missing,
-                )
-                where = self.tracks[track].pose(second.span[0]).point
-                yield Problem("overlap", "error", second.owner, phrase, where)
+                if not first.part.group or first.part.group != second.part.group:
+                    names = second.part.name, first.part.name, track
+                    phrase = Phrase("{} overlaps {} on {}; they need {:L} more between them", *names, missing)
+                    yield Problem(
+                        "overlap",
+                        "error",
+                        second.part.owner,
+                        phrase,
+                        self.tracks[track].pose(second.low).point,
+                    )
 
     def faults(self) -> list[Problem]:
         """What could not be laid, and what was laid on top of something else."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from ..geometry import Path, Pose
 from ..layout import Element
@@ -51,6 +52,8 @@ class LaidTurnout:
     host: str | None  # an equilateral turnout lies in no track
     at: float = 0.0  # station on the host
     facing: int = 1
+    run_in: float = 0.0  # added to the start of the branch, so that it begins on the host
+    group: str = ""  # the turnouts of a three-way share their piece of track
 
     @property
     def design(self) -> Design:
@@ -66,6 +69,19 @@ class LaidTurnout:
     @cached_property
     def branch(self) -> Path:
         return self.shape.branch.placed(self.frame, self.hand)
+
+    @cached_property
+    def legs(self) -> list[tuple[Path, int]]:
+        """The center lines that it adds to the plan, each with the side that it turns to."""
+        right = [] if self.host else [(self.shape.branch.placed(self.frame, -self.hand), -self.hand)]
+        own = self.branch.slice(-self.run_in, self.branch.length) if self.run_in else self.branch
+        return [(own, self.hand), *right]
+
+    @property
+    def approach(self) -> list[Path]:
+        """The straight before an equilateral's legs part, if it has one."""
+        length = self.design.vertex.point.real
+        return [self.main.slice(0, length)] if self.host is None and length > 0 else []
 
     @property
     def branch_end(self) -> Pose:
@@ -104,13 +120,76 @@ class LaidTurnout:
         return f"{self.design.type.label} {hand}"
 
 
+class Frog(NamedTuple):
+    """Where two gauge lines cross."""
+
+    point: complex
+    angle: float
+    sides: tuple[int, int]  # which rail of each route: +1 left
+
+
+class Claim(NamedTuple):
+    """A piece of a track that a turnout or crossing takes up."""
+
+    low: float
+    high: float
+    track: str
+    part: "LaidTurnout | LaidCrossing"
+
+
+@dataclass(frozen=True, eq=False)
+class LaidCrossing:
+    """A diamond or slip; a bridge, which has no frogs; or the third frog of a three-way."""
+
+    name: str
+    owner: str
+    form: str
+    point: complex
+    angle: float  # between the center lines
+    routes: tuple[Path, Path]  # through it, both the same way
+    frogs: tuple[Frog, ...] = ()  # in turn around it
+    slips: tuple[Path, ...] = ()
+    spans: tuple[tuple[float, float, str], ...] = ()  # stations and track of each route
+    group: str = ""
+
+    @property
+    def chords(self) -> list[float]:
+        """From each frog to the next, then the two diagonals."""
+        pairs = ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)) if len(self.frogs) == 4 else ()
+        return [abs(self.frogs[a].point - self.frogs[b].point) for a, b in pairs]
+
+
+@dataclass(frozen=True, eq=False)
+class LaidStop:
+    """A buffer stop, or a derail with the side that it throws to."""
+
+    name: str
+    owner: str
+    track: str
+    station: float
+    pose: Pose  # heading as the car that it stops
+    side: int = 0
+
+    @property
+    def description(self) -> str:
+        return "Derail" if self.side else "Buffer stop"
+
+
 @dataclass(frozen=True, eq=False)
 class Solved:
     """What one element became. One that failed has no parts."""
 
     tracks: tuple[LaidTrack, ...] = ()
     turnouts: tuple[LaidTurnout, ...] = ()
+    crossings: tuple[LaidCrossing, ...] = ()
+    stops: tuple[LaidStop, ...] = ()
+    answers: int = 1  # how many there were to choose from
     failure: Problem | None = None
+
+    @cached_property
+    def claims(self) -> list[Claim]:
+        claims = [Claim(*turnout.span, turnout.host, turnout) for turnout in self.turnouts if turnout.host]
+        return claims + [Claim(*span, crossing) for crossing in self.crossings for span in crossing.spans]
 
     @cached_property
     def ports(self) -> dict[str, Pose]:
@@ -129,5 +208,7 @@ class Solved:
 
     @cached_property
     def center_lines(self) -> list[Path]:
-        lines = [track.path for track in self.tracks] + [turnout.branch for turnout in self.turnouts]
-        return lines + [turnout.main for turnout in self.turnouts if turnout.host is None]
+        lines = [track.path for track in self.tracks]
+        for turnout in self.turnouts:
+            lines += [path for path, _ in turnout.legs] + turnout.approach
+        return lines + [slip for crossing in self.crossings for slip in crossing.slips]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..geometry import Path, Pose, Segment
 from ..geometry.tolerance import FLAT, NEGLIGIBLE
 from .network import Network
-from .parts import LaidTrack, LaidTurnout, Solved
+from .parts import LaidCrossing, LaidTrack, LaidTurnout, Solved
 
 _CHANGES = {
     ("straight", "curve"): ("PC", "Point of curve"),
@@ -123,6 +123,31 @@ def turnout_points(turnout: LaidTurnout, network: Network) -> list[KeyPoint]:
     return sorted(points, key=lambda point: round(turnout.facing * point.station, 5))
 
 
+def crossing_points(crossing: LaidCrossing, network: Network) -> list[KeyPoint]:
+    found = [("X", "Crossing of center lines", crossing.point)] if crossing.form != "third frog" else []
+    found += [
+        (f"F{n}", f"Theoretical frog point {n}", frog.point) for n, frog in enumerate(crossing.frogs, 1)
+    ]
+    for number, slip in enumerate(crossing.slips, 1):
+        found += [
+            (f"PS{number}{letter}", f"Point of switch, slip {number}", pose.point)
+            for letter, pose in (("A", slip.start), ("B", slip.end))
+        ]
+    baseline = network.tracks[network.layout.elements[crossing.owner].references()[0]]
+    near, _ = baseline.locate(crossing.point)
+    return [
+        KeyPoint(crossing.name, code, text, point, baseline.name, *baseline.locate(point, near))
+        for code, text, point in found
+    ]
+
+
 def key_points(solved: Solved, network: Network) -> list[KeyPoint]:
-    points = [point for track in solved.tracks for point in track_points(track)]
-    return points + [point for turnout in solved.turnouts for point in turnout_points(turnout, network)]
+    return [
+        *(point for track in solved.tracks if track.path.length for point in track_points(track)),
+        *(point for turnout in solved.turnouts for point in turnout_points(turnout, network)),
+        *(point for crossing in solved.crossings for point in crossing_points(crossing, network)),
+        *(
+            KeyPoint(s.name, "DR" if s.side else "BS", s.description, s.pose.point, s.track, s.station, 0.0)
+            for s in solved.stops
+        ),
+    ]

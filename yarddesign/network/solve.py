@@ -108,7 +108,16 @@ def _solve_one(network: Network, element: Element) -> Solved:
             return Solved(failure=Problem("waiting", "error", element.name, phrase, failure.where))
     try:
         solved = lay(element, network)
-        for name in [track.name for track in solved.tracks] + [turnout.name for turnout in solved.turnouts]:
+        for track in solved.tracks:
+            if (radius := track.path.least_radius) <= network.layout.gauge:
+                raise FitError(
+                    "a radius of {:L} is too sharp to hold the gauge", radius, where=track.path.start.point
+                )
+        for name in (
+            part.name
+            for parts in (solved.tracks, solved.turnouts, solved.crossings, solved.stops)
+            for part in parts
+        ):
             if name != element.name and name in network.layout.elements:
                 raise InputError(f'its part "{name}" has the name of another element; rename one of them')
     except InputError as error:
@@ -137,10 +146,9 @@ def _whereabouts(network: Network, element: Element) -> complex | None:
 def _enter(network: Network, name: str, solved: Solved) -> None:
     network.solved[name] = solved
     network.tracks.update((track.name, track) for track in solved.tracks)
-    for turnout in solved.turnouts:
-        network.turnouts[turnout.name] = turnout
-        if turnout.host:
-            network.in_track[turnout.host] = (*network.in_track.get(turnout.host, ()), turnout)
+    network.turnouts.update((turnout.name, turnout) for turnout in solved.turnouts)
+    for claim in solved.claims:
+        network.in_track[claim.track] = (*network.in_track.get(claim.track, ()), claim)
 
 
 def _withdraw(network: Network, solved: Solved) -> None:
@@ -148,7 +156,5 @@ def _withdraw(network: Network, solved: Solved) -> None:
         del network.tracks[track.name]
     for turnout in solved.turnouts:
         del network.turnouts[turnout.name]
-        if turnout.host:
-            network.in_track[turnout.host] = tuple(
-                t for t in network.in_track[turnout.host] if t is not turnout
-            )
+    for claim in solved.claims:
+        network.in_track[claim.track] = tuple(c for c in network.in_track[claim.track] if c is not claim)

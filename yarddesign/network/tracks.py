@@ -67,6 +67,4 @@ def _track(track: Track, network: Network) -> Solved:
         path = parallel(host, SIGN[track.side or ""] * (track.spacing or 0.0), first, last)
     if not path.length:
         raise FitError("it has no length", where=path.start.point)
-    for side in (-1, 1):  # raises where a rail would have no radius
-        path.offset(side * network.layout.gauge / 2)
     return Solved(tracks=(LaidTrack(track.name, track.name, path, track.station),))

@@ -122,18 +122,19 @@ def _shape(design: Design, main: Path) -> Shape:
 
 
 @functools.lru_cache(maxsize=512)
-def _on_arc(design: Design, curvature: float) -> Shape:
+def on_arc(design: Design, curvature: float) -> Shape:
+    """The main turns toward the branch where its curvature is positive."""
     return _shape(design, Path([Arc(ORIGIN, 2 * design.length, curvature)]))
 
 
 def bend(design: Design, host: Path | None = None, at: float = 0.0, facing: int = 1, hand: int = 1) -> Shape:
     """The shape at `at` along `host`, facing +1 with it or -1 against; hand +1 is left."""
     if host is None:
-        return _on_arc(design, 0.0)
+        return on_arc(design, 0.0)
     main = host.slice(at, at + facing * 1.5 * design.length)
     first = main.segments[0]
     if isinstance(first, Arc):
-        shape = _on_arc(design, hand * first.k)
+        shape = on_arc(design, hand * first.k)
         if shape.main.length <= first.length + NEGLIGIBLE:
             return shape
     return _shape(design, main.placed(main.start.inverse(hand), hand))

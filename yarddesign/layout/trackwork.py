@@ -1,0 +1,159 @@
+"""Elements that expand into several parts, or lie in other track."""
+
+import math
+from dataclasses import dataclass
+
+from ..records import spec
+from ..units import InputError
+from .elements import FACINGS, SIDES, Element
+
+ENDS = ("both", "stub")
+MOST_TRACKS = 200
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equilateral(Element):
+    """A wye turnout at the end of a track. Its ports are NAME.left and NAME.right."""
+
+    kind = "equilateral"
+    type: str = spec("type", "Type")
+    start: str = spec("port", "Start")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThreeWay(Element):
+    """Two turnouts of opposite hand in one piece of track. `hand` is the first's."""
+
+    kind = "three_way"
+    type: str = spec("type", "Type")
+    second_type: str | None = spec("type", "Second type", None, hint="the same")
+    on: str = spec("track", "On track")
+    at: float = spec("station", "At station")
+    hand: str = spec("choice", "First hand", "left", choices=SIDES)
+    facing: str = spec("choice", "Facing", "forward", choices=FACINGS)
+    stagger: float | None = spec("length", "Stagger", None, sign="not negative", hint="clear of the switch")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Connection(Element):
+    """Track fitted from an end or branch to another, or onto a track."""
+
+    kind = "connection"
+    from_: str = spec("port", "From")
+    to: str = spec("port", "To")
+    form: str = spec(
+        "choice", "Form", "any", choices=("any", "straight", "simple", "curve", "compound", "reverse", "loop")
+    )
+    radius: float | None = spec("length", "Radius", None, hint="the largest that fits")
+    spiral: float = spec("length", "Spirals", 0.0, sign="not negative")
+    tangent: float = spec("length", "Tangent between", 0.0, sign="not negative")
+    answer: int = spec("count", "Answer", 1)
+    type: str | None = spec("type", "Turnout", None)
+    at: float | None = spec("station", "At station", None, hint="where it fits")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Siding(Element):
+    kind = "siding"
+    on: str = spec("track", "On track")
+    side: str = spec("choice", "Side", choices=SIDES)
+    spacing: float = spec("length", "Spacing")
+    type: str = spec("type", "Type")
+    from_: float = spec("station", "From")
+    to: float = spec("station", "To")
+    ends: str = spec("choice", "Ends", "both", choices=ENDS)
+    radius: float | None = spec("length", "Radius", None, hint="the largest that fits")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossover(Element):
+    kind = "crossover"
+    from_: str = spec("track", "From track")
+    to: str = spec("track", "To track")
+    at: float = spec("station", "At station")
+    facing: str = spec("choice", "Facing", "forward", choices=FACINGS)
+    type: str = spec("type", "Type")
+    second_type: str | None = spec("type", "Second type", None, hint="the same")
+    form: str = spec("choice", "Form", "straight", choices=("straight", "reverse", "special"))
+    double: bool = spec("flag", "Double (scissors)", False)
+    radius: float | None = spec("length", "Radius", None, hint="the lead curves'")
+    tangent: float = spec("length", "Tangent between", 0.0, sign="not negative")
+
+    def check(self) -> None:
+        if self.from_ == self.to:
+            raise InputError("from and to must be two different tracks")
+
+    def hidden(self) -> set[str]:
+        return set() if self.form == "reverse" else {"radius", "tangent"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossing(Element):
+    kind = "crossing"
+    tracks: tuple[str, ...] = spec("tracks", "Tracks")
+    form: str = spec("choice", "Form", "diamond", choices=("diamond", "single-slip", "double-slip", "over"))
+    side: str = spec("choice", "Slip side", "left", choices=SIDES)
+    radius: float | None = spec("length", "Slip radius", None, hint="inside the frogs")
+    near: complex | None = spec("point", "Near", None, hint="if they cross twice")
+
+    def check(self) -> None:
+        if len(self.tracks) != 2:
+            raise InputError("tracks must name two tracks")
+
+    def hidden(self) -> set[str]:
+        return {"single-slip": set(), "double-slip": {"side"}}.get(self.form, {"side", "radius"})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ladder(Element):
+    """Body tracks are NAME 1, NAME 2… from the host outward."""
+
+    kind = "ladder"
+    on: str = spec("track", "On track")
+    side: str = spec("choice", "Side", choices=SIDES)
+    tracks: int = spec("count", "Tracks")
+    spacing: tuple[float, ...] = spec("lengths", "Spacings")
+    type: str = spec("type", "Type")
+    from_: float = spec("station", "From")
+    to: float = spec("station", "To")
+    ends: str = spec("choice", "Ends", "both", choices=ENDS)
+    shape: str = spec("choice", "Shape", "trapezoid", choices=("trapezoid", "parallelogram"))
+    form: str = spec("choice", "Form", "simple", choices=("simple", "steep", "compound"))
+    angle: float | None = spec("angle", "Ladder angle", None, hint="the steepest")
+    radius: float | None = spec("length", "Radius", None, hint="the lead curve's")
+
+    def check(self) -> None:
+        if self.tracks > MOST_TRACKS:
+            raise InputError(f"tracks must be at most {MOST_TRACKS}")
+        if self.angle and self.angle >= math.pi / 3:
+            raise InputError("angle must be under 60°")
+
+    def hidden(self) -> set[str]:
+        return ({"shape"} if self.ends == "stub" else set()) | (
+            {"angle"} if self.form == "compound" else set()
+        )
+
+    @property
+    def offsets(self) -> list[float]:
+        """Of each body track from the host. The last spacing given serves for the rest."""
+        spacings = [*self.spacing, *[self.spacing[-1]] * self.tracks][: self.tracks]
+        return [math.fsum(spacings[:count]) for count in range(1, self.tracks + 1)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class BufferStop(Element):
+    kind = "buffer_stop"
+    on: str = spec("track", "On track")
+    end: str = spec("choice", "At its", "end", choices=("start", "end"))
+    setback: float = spec("length", "Set back", 0.0, sign="not negative")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Derail(Element):
+    """Throws a car that moves the way it faces off to `side`."""
+
+    kind = "derail"
+    on: str = spec("track", "On track")
+    at: float = spec("station", "At station")
+    side: str = spec("choice", "Side", "right", choices=SIDES)
+    facing: str = spec("choice", "Facing", "backward", choices=FACINGS)

@@ -1,0 +1,176 @@
+"""The connection graph: ports, the passages that a train can take between them, and their joints.
+
+A train goes through a passage from one port to another, then over a joint to the next part's port.
+Joints are found from the geometry, so track that meets is connected however it was drawn.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..geometry import Path, Pose, wrap
+from ..geometry.tolerance import JOINED, JOINED_ANGLE
+from .network import Network
+from .parts import LaidCrossing, LaidTrack, LaidTurnout
+
+
+class Port(NamedTuple):
+    part: str
+    label: str
+
+    def __str__(self) -> str:
+        return f"{self.part}.{self.label}"
+
+
+class Passage(NamedTuple):
+    """It can be run either way; `path` is from `start` to `end`."""
+
+    start: Port
+    end: Port
+    path: Path
+    owner: str
+    kind: str  # track, turnout or crossing
+    settings: tuple[tuple[str, str], ...] = ()  # each switch, and how it must lie
+    track: str | None = None  # the track that it lies along, if any
+    station: float = 0.0  # of `start`, on that track
+    way: int = 1  # -1 where the track's stations fall along it
+
+    @property
+    def part(self) -> str:
+        return self.start.part
+
+    def flipped(self) -> "Passage":
+        station = self.station + self.way * self.path.length
+        return self._replace(
+            start=self.end, end=self.start, path=self.path.reversed(), station=station, way=-self.way
+        )
+
+
+def _plain(track: LaidTrack, network: Network) -> Iterator[Passage]:
+    """The pieces between its turnouts and crossings."""
+    low, gaps = track.station, []
+    for claim in network.claims(track.name):
+        gaps.append((low, claim.low))
+        low = max(low, claim.high)
+    gaps = [(a, b) for a, b in [*gaps, (low, track.end_station)] if b - a > JOINED]
+    for number, (a, b) in enumerate(gaps, 1):
+        start = Port(track.name, "start" if a == track.station else f"{number}a")
+        end = Port(track.name, "end" if b == track.end_station else f"{number}b")
+        path = track.path.slice(a - track.station, b - track.station)
+        yield Passage(start, end, path, track.owner, "track", (), track.name, a)
+
+
+def _diverging(turnout: LaidTurnout, leg: Path) -> Path:
+    """From the turnout's start."""
+    x = turnout.design.vertex.point.real
+    return Path([*turnout.main.slice(0, x).segments, *leg.segments]) if x > 0 else leg
+
+
+def _turnouts(group: list[LaidTurnout], network: Network) -> Iterator[Passage]:
+    """One turnout, or the two of a three-way."""
+    first = group[0]
+    name, owner = first.group or first.name, first.owner
+    toe = Port(name, "toe")
+    if first.host is None:
+        for (leg, _), label in zip(first.legs, ("left", "right"), strict=True):
+            yield Passage(toe, Port(name, label), _diverging(first, leg), owner, "turnout", ((name, label),))
+        return
+    host = network.tracks[first.host]
+
+    def along(station: float) -> Path:
+        return host.path.slice(first.at - host.station, station - host.station)
+
+    heel = max(t.span[1] for t in group) if first.facing > 0 else min(t.span[0] for t in group)
+    normal = tuple((each.name, "normal") for each in group)
+    yield Passage(
+        toe, Port(name, "main"), along(heel), owner, "turnout", normal, host.name, first.at, first.facing
+    )
+    for index, each in enumerate(group):
+        label = "branch" if len(group) == 1 else "left" if each.hand > 0 else "right"
+        path = Path([*along(each.at).segments, *_diverging(each, each.branch).segments])
+        yield Passage(
+            toe, Port(name, label), path, owner, "turnout", (*normal[:index], (each.name, "reverse"))
+        )
+
+
+def _crossing(crossing: LaidCrossing, network: Network) -> Iterator[Passage]:
+    name, ends = crossing.name, []
+    for letter, (low, high, on) in zip("ab", crossing.spans, strict=False):
+        track = network.tracks[on]
+        path = track.path.slice(low - track.station, high - track.station)
+        ports = Port(name, f"{letter}1"), Port(name, f"{letter}2")
+        ends += [(ports[0], path), (ports[1], path.reversed())]
+        yield Passage(
+            *ports, path, crossing.owner, "crossing", ((name, "straight"),) * bool(crossing.slips), on, low
+        )
+    for slip in crossing.slips:
+
+        def approach(pose: Pose) -> tuple[Port, Path]:
+            """The port that a train at `pose` came in by, and its way from there."""
+            ahead = [(port, path) for port, path in ends if abs(wrap(path.start.heading - pose.heading)) < 1]
+            port, path = min(ahead, key=lambda each: abs(each[1].locate(pose.point)[1]))
+            return port, path.slice(0, path.project(pose.point))
+
+        (start, before), (end, after) = approach(slip.start), approach(slip.end.flipped())
+        path = Path([*before.segments, *slip.segments, *after.reversed().segments])
+        yield Passage(start, end, path, crossing.owner, "crossing", ((name, "slip"),))
+
+
+class Graph:
+    def __init__(self, network: Network) -> None:
+        self.passages: list[Passage] = []
+        self.poses: dict[Port, Pose] = {}  # heading out of the part
+        for solved in network.parts():
+            for track in solved.tracks:
+                self.passages += _plain(track, network)
+            for _, group in itertools.groupby(solved.turnouts, lambda turnout: turnout.group or turnout.name):
+                self.passages += _turnouts(list(group), network)
+            for crossing in solved.crossings:
+                self.passages += _crossing(crossing, network)
+        self._through: dict[Port, list[Passage]] = {}
+        for passage in self.passages:
+            # An equilateral's legs leave at an angle, so its toe takes the turnout's own heading.
+            wye = passage.kind == "turnout" and passage.start not in self.poses and passage.track is None
+            heading = network.turnouts[passage.part].frame.heading if wye else passage.path.start.heading
+            self.poses.setdefault(passage.start, Pose(passage.path.start.point, heading + math.pi))
+            self.poses.setdefault(passage.end, passage.path.end)
+            for port in (passage.start, passage.end):
+                self._through.setdefault(port, []).append(passage)
+        self.joints: dict[Port, Port] = {}
+        for first, second in self.neighbors(list(self.poses), JOINED):
+            opposed = (
+                abs(wrap(self.poses[first].heading - self.poses[second].heading + math.pi)) < JOINED_ANGLE
+            )
+            if opposed and first not in self.joints and second not in self.joints:
+                self.joints |= {first: second, second: first}
+
+    def neighbors(self, ports: list[Port], reach: float) -> Iterator[tuple[Port, Port]]:
+        """Pairs of those ports within reach of each other."""
+        cells: dict[tuple[int, int], list[Port]] = {}
+        for port in ports:
+            point = self.poses[port].point
+            xs, ys = (
+                {math.floor((v + d) / (50 * reach)) for d in (-reach, reach)}
+                for v in (point.real, point.imag)
+            )
+            near = {other: None for cell in itertools.product(xs, ys) for other in cells.get(cell, ())}
+            yield from ((other, port) for other in near if abs(self.poses[other].point - point) <= reach)
+            cells.setdefault(
+                (math.floor(point.real / (50 * reach)), math.floor(point.imag / (50 * reach))), []
+            ).append(port)
+
+    @property
+    def loose(self) -> list[Port]:
+        return [port for port in self.poses if port not in self.joints]
+
+    def at(self, port: Port) -> list[Passage]:
+        """The passages that have this port, whichever way they are written."""
+        return self._through[port]
+
+    def entering(self, port: Port) -> list[Passage]:
+        """The ways on for a train that comes into a part by this port."""
+        return [passage if passage.start == port else passage.flipped() for passage in self._through[port]]
+
+    def after(self, passage: Passage) -> list[Passage]:
+        return self.entering(self.joints[passage.end]) if passage.end in self.joints else []

@@ -1,0 +1,88 @@
+"""Ladders."""
+
+import functools
+import math
+
+from ..geometry import ORIGIN, Path
+from ..geometry.roots import boundary
+from ..geometry.tolerance import PARALLEL
+from ..layout import Ladder
+from ..layout.elements import SIGN
+from ..turnouts import Design
+from ..units import FitError
+from .fans import Fan, numbers
+from .network import Network
+from .parts import LaidTrack, Solved
+from .sidings import body_track
+from .solve import lay
+from .tracks import require_on
+from .turnouts import require_room
+
+_MINUTE = math.radians(1 / 60)
+
+
+@functools.lru_cache(maxsize=256)
+def steepest(design: Design, outs: tuple[float, ...], radius: float, trailing: bool) -> float:
+    """Off a straight host, to the minute: where the turnouts touch, or the first track is reached."""
+    host = LaidTrack("", "", Path.chain(ORIGIN, [(1.0,)]))
+
+    def fits(angle: float) -> bool:
+        try:
+            for build in (Fan.plain, Fan.trailing)[: 1 + trailing]:
+                build(Fan("", host, design, 0.0, 1, 1, radius, False, numbers()), outs, angle)
+        except FitError:
+            return False
+        return True
+
+    found = boundary(fits, design.frog_angle, 4 * design.frog_angle, 14)
+    return max(math.floor(found / _MINUTE) * _MINUTE, design.frog_angle)
+
+
+@lay.register
+def _ladder(ladder: Ladder, network: Network) -> Solved:
+    name, host, design = ladder.name, network.track(ladder.on), network.design(ladder.type)
+    side, facing = SIGN[ladder.side], 1 if ladder.to >= ladder.from_ else -1
+    outs, radius, frog = ladder.offsets, ladder.radius or design.radius, design.frog_angle
+    require_on(host, ladder.from_, "its start")
+    require_on(host, ladder.to, "its far end")
+    trailing = ladder.ends == "both" and ladder.shape == "parallelogram"
+    beyond = ladder.to + facing * trailing * outs[-1] / math.tan(frog)
+    curved = any(
+        part.kind != "straight"
+        for part in host.path.slice(ladder.from_ - host.station, beyond - host.station).segments
+    )
+
+    angle = frog
+    if ladder.angle and ladder.form != "compound":
+        if (angle := ladder.angle) < frog - _MINUTE / 60:
+            raise FitError("the angle must be at least the frog angle of {:A}", frog)
+        angle = frog if angle < frog + _MINUTE / 60 + PARALLEL else angle
+    elif ladder.form == "steep" or (ladder.form == "compound" and trailing):
+        # A curve takes a little of the room that a straight leaves.
+        angle += (steepest(design, tuple(outs), radius, trailing) - frog) * (0.6 if curved else 1)
+
+    counters = numbers()
+
+    def fan(at: float, way: int, *, trailing: bool = False) -> Fan:
+        made = Fan(name, host, design, at, side, way, radius, curved, counters)
+        if trailing:
+            return made.trailing(outs, angle)
+        return made.compound(outs) if ladder.form == "compound" else made.plain(outs, angle)
+
+    fans = [fan(ladder.from_, facing)]
+    if ladder.ends == "both":
+        fans.append(fan(ladder.to, facing if trailing else -facing, trailing=trailing))
+    leads = {track.name: track for each in fans for track in each.tracks}
+    turnouts = tuple(
+        require_room(network, turnout, leads.get(turnout.host or "", host))
+        for each in fans
+        for turnout in each.turnouts
+    )
+    near, far = fans[0].entries, fans[1].entries if len(fans) > 1 else [ladder.to] * len(outs)
+    # From the outside in: the outermost track is the shortest, and its shortfall is the one to tell.
+    bodies = [
+        body_track(f"{name} {index + 1}", name, host, side * outs[index], facing, near[index], far[index])
+        for index in reversed(range(len(outs)))
+    ][::-1]
+    tracks = (*(track for track, _ in bodies), *leads.values())
+    return Solved(tracks, turnouts, stops=tuple(stop for _, stops in bodies for stop in stops))
