@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from . import layout as files
+from .analysis.check import check
 from .formats.output import write_plan, write_tables
 from .layout import KINDS, Layout
 from .network import solve
@@ -54,7 +55,7 @@ def add(layout: Layout, kind: str, /, **keys: Any) -> Layout:
 def report(layout: Layout) -> dict[str, Any]:
     """The solved layout, as `yarddesign report --format json` gives it."""
     network = solve(layout)
-    return report_record(network, network.faults())
+    return report_record(network, check(network))
 
 
 def stakeout(layout: Layout, table: str = "points", *, path: File | None = None) -> list[dict[str, Any]]:

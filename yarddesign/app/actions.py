@@ -10,10 +10,19 @@ from .filing import EXAMPLES
 from .tools.select import SelectTool
 from .tools.tool import Tool
 from .tools.track import ParallelTool, TrackTool
-from .tools.turnout import TurnoutTool
+from .tools.trackwork import ConnectionTool, CrossingTool, CrossoverTool, LadderTool, SidingTool
+from .tools.turnout import BufferStopTool, DerailTool, EquilateralTool, ThreeWayTool, TurnoutTool
 
 if TYPE_CHECKING:
     from .window import Window
+
+
+DRAWING_TOOLS: tuple[tuple[type[Tool], ...], ...] = (
+    (TrackTool, ParallelTool, ConnectionTool),
+    (TurnoutTool, EquilateralTool, ThreeWayTool),
+    (SidingTool, CrossoverTool, CrossingTool, LadderTool),
+    (BufferStopTool, DerailTool),
+)
 
 
 class Action(NamedTuple):
@@ -68,9 +77,11 @@ def declare(window: "Window") -> Iterator[Action]:
     )
     yield Action("Edit", "Delete", window.delete, "Del", "trash-can-outline", selection, group=True)
 
+    yield Action("Edit", "Explode", window.explode, "", "call-split", selection)
+
     yield _tool(window, "Draw", SelectTool)
-    for kind in (TrackTool, ParallelTool, TurnoutTool):
-        yield _tool(window, "Draw", kind, group=kind is TrackTool)
+    for kinds in DRAWING_TOOLS:
+        yield from (_tool(window, "Draw", kind, group=kind is kinds[0]) for kind in kinds)
     yield Action("Draw", "Flip hand, facing or answer", canvas.flip, "F", group=True)
 
     yield Action(

@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from ..analysis.check import check
 from ..layout import History, Layout
 from ..network import Network, Problem, solve
 from ..turnouts import Catalog, TurnoutType
@@ -34,7 +35,7 @@ class Document(QObject):
         self.network = network or solve(layout, catalog=self.catalog)
         self.preview: Network | None = None
         self.selection: tuple[str, ...] = ()
-        self.problems: list[Problem] = self.network.faults()
+        self.problems: list[Problem] = check(self.network)
         self.type = self._first_type()
         self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
         for signal in (self.changed, self.checked, self.selected, self.type_chosen, self.replaced):
@@ -102,7 +103,7 @@ class Document(QObject):
 
     def _show(self, network: Network, select: Iterable[str] | None = None) -> None:
         self.network, self.preview = network, None
-        self.problems = network.faults()
+        self.problems = check(network)
         wanted = self.selection if select is None else select
         self.selection = tuple(name for name in dict.fromkeys(wanted) if name in self.layout.elements)
         for signal in (self.changed, self.checked, self.selected):

@@ -185,9 +185,10 @@ class Scene:
         items = [plan.into_view(item, window) for entry in entries for item in entry.names]
         width = view.scale * self.network.layout.gauge
         if width >= 1.2:
+            plain_track = [entry for entry in entries if width >= RAILS or not entry.solved.turnouts]
             items += [
                 item
-                for entry in entries
+                for entry in plain_track
                 for item in entry.annotation
                 if width >= RAILS or item.layer != "points"
             ]

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
+from ..editing.explode import explode
 from ..turnouts import load_catalog
 from ..units import format_length
 from .actions import Action, declare
@@ -14,6 +15,7 @@ from .dialogs.new_layout import blank_layout
 from .document import Document
 from .filing import Filing
 from .icons import icon
+from .output import reporting
 from .panels.problems import Problems
 from .panels.properties import Properties
 from .panels.tables import Tables
@@ -123,6 +125,10 @@ class Window(QMainWindow):
 
     def delete(self) -> None:
         self.document.commit(self.document.layout.remove(self.document.selection), "Delete")
+
+    def explode(self) -> None:
+        with reporting(self):
+            self.document.commit(explode(self.document.network, self.document.selection), "Explode")
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_leave())

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import api
+from ..analysis.check import check
 from ..formats.output import tables_as, write_plan, write_tables
 from ..network import Network, Problem, solve
 from ..records import fields_of
@@ -75,12 +76,12 @@ def table(options: Namespace) -> int:
 
 def report(options: Namespace) -> int:
     network = _network(options)
-    problems = network.faults()
+    problems = check(network)
     if _form(options) == "json":
         _emit(options, [], "", report_record(network, problems))
     else:
         _emit(options, report_tables(network, problems), network.layout.name)
-    return _status(options, network, problems)
+    return _status(options, network, network.faults())
 
 
 def stakeout(options: Namespace) -> int:

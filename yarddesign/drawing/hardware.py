@@ -55,6 +55,19 @@ def check_rail(
     return _strip(layer, path, [a, *_steps(a + flare, b - flare, 3), b], edges)
 
 
+def planed_rail(
+    layer: str, path: Path, other: Path, a: float, b: float, side: int, against: int, gauge: float
+) -> Polyline:
+    """A rail whose head tapers against the other route's rail on side `against`."""
+    half = gauge / 2
+
+    def edges(s: float) -> tuple[float, float]:
+        room = abs(other.locate(path.pose(s).at(0, side * half), s)[1] - against * half)
+        return side * half, side * (half + min(HEAD * gauge, room))
+
+    return _strip(layer, path, _steps(a, b, 8), edges)
+
+
 def _route(shape: Shape, side: int) -> list[Polyline]:
     """The rails of one route: the main (side +1) has its frog on the left, the branch on the right."""
     gauge, marks = shape.design.gauge, shape.marks
@@ -63,15 +76,6 @@ def _route(shape: Shape, side: int) -> list[Polyline]:
 
     def abreast(mark: float) -> float:
         return mark if side < 0 else path.locate(other.pose(mark).at(0, -half), mark)[0]
-
-    def planed(to: int) -> Callable[[float], tuple[float, float]]:
-        """A head that tapers against the other route's rail on side `to`."""
-
-        def edges(s: float) -> tuple[float, float]:
-            room = abs(other.locate(path.pose(s).at(0, side * half), s)[1] - to * half)
-            return side * half, side * (half + min(head, room))
-
-        return edges
 
     frog = shape.frog_along if side > 0 else marks.frog
     number = 1 / shape.crossing_angle
@@ -83,8 +87,8 @@ def _route(shape: Shape, side: int) -> list[Polyline]:
     return [
         band("heads", path, 0, path.length, -side * half, -side * head),
         band("heads", path, heel, knuckle, side * half, side * head),
-        _strip("switch", path, _steps(abreast(marks.switch), heel, 8), planed(side)),
-        _strip("frog", path, [nose, *_steps(frog + head * number, vee, 3)], planed(-side)),
+        planed_rail("switch", path, other, abreast(marks.switch), heel, side, side, gauge),
+        planed_rail("frog", path, other, nose, vee, side, -side, gauge),
         check_rail("frog", path, knuckle - head / number, wing, side, gauge, (False, True)),
         check_rail("guard", path, frog - guard, frog + guard, -side, gauge),
     ]

@@ -38,13 +38,10 @@ class Obstacles:
     def __init__(self, lines: Sequence[Any], margin: float) -> None:
         self.tree, self.margin = shapely.STRtree(list(lines)), margin
 
-    def hit(self, spots: Sequence[complex], halves: Sequence[complex], height: float) -> set[int]:
-        """Indexes of the texts, each reaching `half` either way from its spot, that lie on a line."""
-        middles, reach = np.array(spots), np.array(halves)
-        axes: Any = shapely.linestrings(
-            np.column_stack([middles - reach, middles + reach]).view(float).reshape(-1, 2, 2)
-        )
-        return set(self.tree.query(axes, "dwithin", self.margin + 0.55 * height)[0].tolist())
+    def near(self, pairs: Sequence[tuple[complex, complex]], distance: float) -> set[int]:
+        """Indexes of the straight lines that come within that distance of an obstacle."""
+        lines: Any = shapely.linestrings(np.array(pairs).view(float).reshape(-1, 2, 2))
+        return set(self.tree.query(lines, "dwithin", distance)[0].tolist())
 
 
 def _size(label: Label, height: float) -> float:
@@ -67,9 +64,16 @@ def _choices(labels: Sequence[Label], height: float, lines: Obstacles | None) ->
     spots = [list(_spots(label, _size(label, height), range(1))) for label in labels]
     if not lines or not labels:
         return spots
-    halves = [label.pose.direction * text_width(label.text) * _size(label, height) / 2 for label in labels]
-    flat = [(spot, half) for own, half in zip(spots, halves, strict=True) for spot in own]
-    hit = lines.hit([spot for spot, _ in flat], [half for _, half in flat], 0.85 * height)
+    axes, stems = [], []
+    for label, own in zip(labels, spots, strict=True):
+        direction = label.pose.direction
+        half = direction * text_width(label.text) * _size(label, height) / 2
+        for spot in own:
+            axes.append((spot - half, spot + half))
+            # A label beyond another track would seem to be that track's.
+            across = ((spot - label.pose.point) / direction).imag
+            stems.append((spot, spot - direction * 1j * math.copysign(abs(across) - label.gap, across)))
+    hit = lines.near(axes, lines.margin + 0.47 * height) | lines.near(stems, 0.0)
     choices, first = [], 0
     for label, own in zip(labels, spots, strict=True):
         clear = [spot for index, spot in enumerate(own, first) if index not in hit]

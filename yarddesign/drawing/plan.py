@@ -9,10 +9,20 @@ from ..network import LaidTrack, Network, Problem, Solved
 from ..network.points import changes, key_points
 from ..units import format_length, format_station, is_imperial, to_meters
 from ..units.system import station_unit
+from .crossing_hardware import crossing_hardware
 from .hardware import turnout_hardware
 from .primitives import Box, Drawing, Label, Mark, Polyline, Primitive, Stroke, in_view
 
 MOST_TICKS = 2000
+# In gauges, heading as the car that is stopped.
+_BUFFER_STOP: list[list[complex]] = [[0.9 + 0.9j, 0.9j, -0.9j, 0.9 - 0.9j], [0.5j, 0.7, -0.5j]]
+_DERAIL: list[list[complex]] = [[-0.6 + 0.5j, 1.4 + 1.3j], [0.7 + 1.4j, 1.4 + 1.3j, 1 + 0.75j]]
+
+
+def _symbol(lines: list[list[complex]], pose: Pose, size: float, side: int) -> Drawing:
+    return [
+        Polyline("equipment", [pose.at(p.real * size, side * p.imag * size) for p in line]) for line in lines
+    ]
 
 
 def _clipped(paths: Iterable[Path], window: Box | None) -> list[Path]:
@@ -26,7 +36,23 @@ def center_lines(solved: Solved, window: Box | None = None) -> Drawing:
 
 def outline(solved: Solved, network: Network, window: Box | None = None) -> Drawing:
     """What shows at any zoom, and what a click picks."""
-    return center_lines(solved, window)
+    gauge, drawing = network.layout.gauge, center_lines(solved, window)
+    for stop in solved.stops:
+        drawing += _symbol(_DERAIL if stop.side else _BUFFER_STOP, stop.pose, gauge, stop.side or 1)
+    for crossing in solved.crossings:
+        if crossing.form == "over":  # the parapets of the first track's bridge
+            route = crossing.routes[0]
+            reach = min(gauge * (1 + 1.6 / math.sin(crossing.angle)), route.length / 2)
+            for side in (1, -1):
+                ends = [(route.pose(route.length / 2 + way * reach), way) for way in (-1, 1)]
+                first, last = (
+                    [pose.at(way * gauge / 2, side * 1.7 * gauge), pose.at(0, side * 1.2 * gauge)]
+                    for pose, way in ends
+                )
+                drawing.append(Polyline("equipment", first + last[::-1]))
+        elif len(crossing.frogs) == 4:
+            drawing.append(Polyline("frog", [frog.point for frog in crossing.frogs], closed=True))
+    return drawing
 
 
 def polylines(drawing: Drawing, tolerance: float) -> Iterator[list[complex]]:
@@ -57,12 +83,15 @@ def rails(solved: Solved, gauge: float, window: Box | None = None) -> Drawing:
     for turnout in solved.turnouts:
         if window and not window.grown(turnout.design.length).holds(turnout.pi):
             continue
-        routes = [(turnout.branch, turnout.hand)] + ([] if turnout.host else [(turnout.main, -turnout.hand)])
-        for path, hand in routes:
-            point = turnout.shape.marks.switch
+        drawing += [Stroke("rails", path.offset(side)) for path in turnout.approach for side in (half, -half)]
+        for path, hand in turnout.legs:
+            point = turnout.shape.marks.switch + turnout.run_in
             drawing.append(Stroke("rails", path.offset(hand * half)))
             drawing.append(Stroke("rails", path.slice(point, path.length).offset(-hand * half)))
         drawing += turnout_hardware(turnout, heads=False)
+    for crossing in solved.crossings:
+        drawing += [Stroke("rails", slip.offset(side)) for slip in crossing.slips for side in (half, -half)]
+        drawing += crossing_hardware(crossing, gauge)
     return drawing
 
 
@@ -91,6 +120,13 @@ def names(solved: Solved, network: Network) -> Drawing:
         drawing.append(
             Label("names", text, turnout.main.pose(length / 2), -turnout.hand, 0.6 * gauge, length, 0.0, True)
         )
+    for crossing in solved.crossings:
+        if crossing.name == crossing.owner:
+            pose = crossing.routes[0].pose(crossing.routes[0].project(crossing.point))
+            drawing.append(Label("names", crossing.name, pose, -1, 1.2 * gauge, 20 * gauge, 6 * gauge, True))
+    for stop in solved.stops:
+        if stop.name == stop.owner:
+            drawing.append(Label("curves", stop.name, stop.pose, -(stop.side or 1), gauge, 12 * gauge))
     return drawing
 
 

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..geometry import Path, Pose
-from ..network import LaidTrack, LaidTurnout, Network
+from ..geometry import Path, Pose, wrap
+from ..network import LaidCrossing, LaidTrack, LaidTurnout, Network
 from ..turnouts.ties import TIE_LENGTH, TIE_SPACING, TIE_WIDTH, turnout_ties
+from .crossing_hardware import cut, flangeways, slip_heads
 from .hardware import HEAD, band, turnout_hardware
+from .labels import line_string
 from .primitives import Box, Drawing, Polyline, in_view
 
 Tie = tuple[complex, complex]  # its two ends
@@ -28,9 +30,11 @@ def _square(pose: Pose, right: float, left: float) -> Tie:
 
 def _plain_heads(track: LaidTrack, network: Network, a: float, b: float) -> Iterator[Polyline]:
     gauge = network.layout.gauge
-    spans = sorted(
-        (t.span[0] - track.station, t.span[1] - track.station) for t in network.in_track.get(track.name, ())
-    )
+    spans = [
+        (c.low - track.station, c.high - track.station)
+        for c in network.claims(track.name)
+        if isinstance(c.part, LaidTurnout)
+    ]
     for low, high in [*spans, (b, b)]:
         if min(low, b) > a:
             for side in (1, -1):
@@ -55,21 +59,47 @@ def _long_ties(turnout: LaidTurnout) -> tuple[list[Tie], list[Tie]]:
     return under, behind
 
 
+def _crossing_ties(crossing: LaidCrossing, gauge: float) -> list[Tie]:
+    """Square to the line that halves a flat crossing; under a steep one, the first track's, longer."""
+    first, second = (route.pose(route.project(crossing.point)) for route in crossing.routes)
+    flat = crossing.angle < math.radians(35)
+    axis = Pose(crossing.point, first.heading + flat * wrap(second.heading - first.heading) / 2)
+    length, step = TIE_LENGTH * gauge, TIE_SPACING * gauge
+    spread = math.tan(crossing.angle / 2) if flat else 0.0
+    count = int((length / 2 / spread if flat else length / math.sin(crossing.angle)) / step)
+    halves = (
+        (i * step, length / 2 + (abs(i) * step * spread if flat else gauge / 3))
+        for i in range(-count, count + 1)
+    )
+    return [(axis.at(along, -half), axis.at(along, half)) for along, half in halves]
+
+
 def _uncovered(beds: list[list[Tie]], plain: list[Tie], gauge: float) -> list[Tie]:
-    """Each bed of long ties hides the ties after it that would lie in it."""
+    """Each bed of long ties cuts back the ties after it that would lie in it."""
     ties = [tie for bed in beds for tie in bed] + plain
     if not beds:
         return ties
     rank = np.array([index for index, bed in enumerate([*beds, plain]) for _ in bed])
-    zones = [shapely.multipoints([(p.real, p.imag) for tie in bed for p in tie]).convex_hull for bed in beds]
-    ends = np.array(ties)
-    probes = np.concatenate([ends[:, 0] + (ends[:, 1] - ends[:, 0]) * share for share in (0.25, 0.75)])
-    points: Any = shapely.points(probes.real, probes.imag)
-    tree = shapely.STRtree(points)
-    zone, probe = tree.query(shapely.buffer(zones, TIE_SPACING * gauge / 2, quad_segs=1), "contains")
-    index = probe % len(ties)
-    hidden = set(index[zone < rank[index]].tolist())
-    return [tie for number, tie in enumerate(ties) if number not in hidden]
+    outlines = [
+        shapely.Polygon(
+            line_string([tie[0] for tie in bed] + [tie[1] for tie in bed[::-1]] + [bed[0][0]] * 2)
+        )
+        for bed in beds
+    ]
+    zones = shapely.buffer(outlines, TIE_WIDTH * gauge, join_style="mitre")
+    lines: Any = shapely.linestrings(np.array(ties).view(float).reshape(-1, 2, 2))
+    zone, index = shapely.STRtree(lines).query(zones, "intersects")
+    covered = zone < rank[index]
+    for number in np.unique(zone[covered]):
+        under = index[covered & (zone == number)]
+        lines[under] = shapely.difference(lines[under], zones[number])
+    pieces = shapely.get_parts(lines)
+    pieces = pieces[shapely.length(pieces) > 0.5 * gauge]
+    starts, ends = (
+        shapely.get_coordinates(shapely.get_point(pieces, end)).view(complex).ravel().tolist()
+        for end in (0, -1)
+    )
+    return list(zip(starts, ends, strict=True))
 
 
 def close_detail(network: Network, names: Iterable[str], window: Box | None = None) -> Drawing:
@@ -78,6 +108,7 @@ def close_detail(network: Network, names: Iterable[str], window: Box | None = No
     under: list[list[Tie]] = []
     behind: list[list[Tie]] = []
     plain: list[Tie] = []
+    grooves: list[Any] = []
     for solved in (network.solved[name] for name in names):
         for track in solved.tracks:
             for a, b in in_view(track.path, window):
@@ -89,7 +120,12 @@ def close_detail(network: Network, names: Iterable[str], window: Box | None = No
                 first, second = _long_ties(turnout)
                 under.append(first)
                 behind.append(second)
+        for crossing in solved.crossings:
+            drawing += slip_heads(crossing, gauge)
+            grooves += flangeways(crossing, gauge)
+            if len(crossing.frogs) == 4:
+                behind.insert(0, _crossing_ties(crossing, gauge))
     if window:
         plain = [tie for tie in plain if window.holds(tie[0])]
     ties = _uncovered([bed for bed in under + behind if bed], plain, gauge)
-    return drawing + [tie_outline(tie, gauge) for tie in ties]
+    return cut(drawing, grooves) + [tie_outline(tie, gauge) for tie in ties]

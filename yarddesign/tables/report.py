@@ -6,8 +6,9 @@ from typing import Any
 
 from ..geometry import Segment
 from ..network import Network, Problem
+from ..network.graph import Graph
 from ..units import from_meters
-from .stakeout import curves_table, turnouts_table
+from .stakeout import crossings_table, curves_table, turnouts_table
 from .table import Column, Table, Target
 
 
@@ -45,12 +46,13 @@ def report_tables(network: Network, problems: Sequence[Problem]) -> list[Table]:
         tracks_table(network),
         curves_table(network),
         turnouts_table(network),
+        crossings_table(network),
         problems_table(network, problems),
     ]
 
 
 def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, Any]:
-    units = network.layout.units
+    units, graph = network.layout.units, Graph(network)
 
     def length(meters: float) -> float:
         return from_meters(meters, units)
@@ -96,5 +98,20 @@ def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, An
             for solved in network.parts()
             for turnout in solved.turnouts
         ],
+        "crossings": [
+            {
+                "name": crossing.name,
+                "form": crossing.form,
+                "point": point(crossing.point),
+                "angle": degrees(crossing.angle),
+                "frog_angles": [degrees(frog.angle) for frog in crossing.frogs],
+                "frog_points": [point(frog.point) for frog in crossing.frogs],
+                "chords": [length(chord) for chord in crossing.chords],
+            }
+            for solved in network.parts()
+            for crossing in solved.crossings
+        ],
+        "passages": [[str(passage.start), str(passage.end)] for passage in graph.passages],
+        "joints": [[str(first), str(second)] for first, second in graph.joints.items() if first < second],
         "problems": problems_table(network, problems).records(),
     }

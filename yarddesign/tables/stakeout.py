@@ -108,6 +108,32 @@ def turnouts_table(network: Network) -> Table:
     return table.note([*notes, *sources(network.turnouts.values())])
 
 
+def crossings_table(network: Network) -> Table:
+    columns = [
+        Column("name", "Crossing", "text"),
+        Column("form", "Form", "text"),
+        Column("angle", "Center lines", "angle"),
+        Column("frog", "Frog", "text"),
+        Column("frog_angle", "Frog angle", "angle"),
+        Column("chord", "Chord to next frog"),
+        Column("diagonal", "Diagonal"),
+        Column("slip_radius", "Slip radius"),
+        *PLACE,
+    ]
+    table = Table("Crossings", network.layout.units, columns)
+    for crossing in (crossing for solved in network.parts() for crossing in solved.crossings):
+        chords = crossing.chords
+        radii = [1 / abs(k) if (k := slip.curvature(0)) else None for slip in crossing.slips]
+        for index, frog in enumerate(crossing.frogs):
+            table.add(
+                crossing.name, crossing.form, crossing.angle, f"F{index + 1}", frog.angle,
+                *((chords[index], chords[4 + index % 2]) if chords else (None, None)),
+                radii[index] if index < len(radii) else None, frog.point.real, frog.point.imag,
+                target=Target(crossing.owner, frog.point),
+            )  # fmt: skip
+    return table
+
+
 def offsets_table(network: Network, interval: float | None = None) -> Table:
     columns = [
         Column("turnout", "Turnout", "text"),
@@ -130,6 +156,7 @@ STAKEOUT_TABLES: dict[str, Callable[[Network], Table]] = {
     "points": points_table,
     "curves": curves_table,
     "turnouts": turnouts_table,
+    "crossings": crossings_table,
     "offsets": offsets_table,
 }
 

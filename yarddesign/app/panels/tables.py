@@ -25,6 +25,7 @@ TABLES: dict[str, Callable[[Network], Table]] = {
     "Key points": _stakeout("points"),
     "Curve data": _stakeout("curves"),
     "Turnouts": _stakeout("turnouts"),
+    "Crossings": _stakeout("crossings"),
     "Closure offsets": _stakeout("offsets"),
     "Tracks": tracks_table,
 }

@@ -144,8 +144,8 @@ class Tool:
                     and preview.layout.elements[name] == self.layout.elements[name]
                 ):
                     found = []
-                for host in {turnout.host for turnout in solved.turnouts if turnout.host}:
-                    own = {turnout.name for turnout in solved.turnouts}
+                for host in {claim.track for claim in solved.claims}:
+                    own = {claim.part.name for claim in solved.claims}
                     found += [p for p in preview.overlaps(host) if own.intersection(p.phrase.values[:2])]
                 if found:
                     self.trouble = found[0].phrase.text(self.layout.units)
@@ -197,7 +197,7 @@ class Draft:
 class StepTool(Tool):
     """A click takes the draft that is showing; the last step commits it."""
 
-    prompts: ClassVar[tuple[str, ...]]
+    prompts: ClassVar[Sequence[str]]
     repeats: ClassVar[bool] = True  # stays the tool, to place another
 
     def reset(self) -> None:
@@ -219,6 +219,11 @@ class StepTool(Tool):
                 "move the cursor near a track" if self.document.network.tracks else "draw a track first"
             )
         return cursor.tracks[0]
+
+    def port_at(self, cursor: Cursor) -> str:
+        if not cursor.port:
+            raise InputError("move the cursor to the end of a track, or to a branch")
+        return cursor.port
 
     def prompt(self) -> str:
         return self.prompts[min(len(self.taken), len(self.prompts) - 1)]

@@ -1,10 +1,12 @@
-"""Placing turnouts."""
+"""Placing turnouts, derails and buffer stops."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
-from ...layout import Element, Stretch, Track, Turnout
+from ...drawing import Mark
+from ...layout import BufferStop, Derail, Element, Equilateral, Stretch, ThreeWay, Track, Turnout
 from ...layout.elements import facing_of, side_of
 from ...network import LaidTrack
+from ...units import InputError
 from ..snaps import SNAP_PIXELS, Cursor
 from .tool import Draft, StepTool, option
 
@@ -23,7 +25,14 @@ class OnTrackTool(StepTool):
         track = self.track_at(cursor)
         return Spot(track, cursor.station(track))
 
-    def aim(self, cursor: Cursor, spot: Spot) -> tuple[int, int]:
+    def marking(self, spot: Spot) -> Draft:
+        return Draft(
+            readout=[self.station(*spot)],
+            guides=[Mark("problems", spot.track.pose(spot.station), "tick")],
+            kept=spot,
+        )
+
+    def aim(self, cursor: Cursor, spot: Spot, flips: int | None = None) -> tuple[int, int]:
         """Side and facing: toward the cursor, then as flipped. At first it faces the longer way."""
         track, seen = spot.track, spot.track.pose(spot.station).local(cursor.raw)
         if self.taken and abs(seen.real) > SNAP_PIXELS * cursor.pixel / 2:
@@ -33,17 +42,19 @@ class OnTrackTool(StepTool):
             ahead = [
                 t
                 for t in self.document.network.in_track.get(track.name, ())
-                if abs(t.span[0] - spot.station) < 1e-3
+                if abs(t.low - spot.station) < 1e-3
             ]
             forward = not (behind and ahead) and track.end_station - spot.station > min(
                 40 * self.layout.gauge, track.path.length / 2
             )
-        side = cursor.side(track) * (-1) ** self.flips
-        return side, (1 if forward else -1) * (-1) ** (self.flips // 2)
+        flips = self.flips if flips is None else flips
+        side = cursor.side(track) * (-1) ** flips
+        return side, (1 if forward else -1) * (-1) ** (flips // 2)
 
 
 class TurnoutTool(OnTrackTool):
     title, icon, shortcut = "Turnout", "turnout", "U"
+    makes: ClassVar[type[Turnout | ThreeWay]] = Turnout
     options = option(Turnout, "type")
     prompts = (
         "Turnout: click on a track where the point of switch goes, or type its station.",
@@ -51,7 +62,7 @@ class TurnoutTool(OnTrackTool):
     )
 
     def turnout(self, name: str, on: str, at: float, hand: int, facing: int) -> Element:
-        return Turnout(
+        return self.makes(
             name=name, on=on, at=at, hand=side_of(hand), facing=facing_of(facing), **self.settings()
         )
 
@@ -84,3 +95,53 @@ class TurnoutTool(OnTrackTool):
         where = f"{self.station(*spot)}, {side_of(side * facing)} hand"
         turnout = self.turnout(name, spot.track.name, spot.station, side * facing, facing)
         return self.adding(turnout, readout=[where, about], kept=spot)
+
+
+class ThreeWayTool(TurnoutTool):
+    title, icon, shortcut = "Three-way turnout", "three_way", ""
+    makes = ThreeWay
+    options = option(ThreeWay, "type", "second_type", "stagger")
+
+
+class EquilateralTool(StepTool):
+    title, icon = "Equilateral turnout", "equilateral"
+    options = option(Equilateral, "type")
+    prompts = ("Equilateral turnout: click the end of a track, or a branch.",)
+
+    def draft(self, cursor: Cursor) -> Draft:
+        turnout = Equilateral(name=self.layout.free_name("T"), start=self.port_at(cursor), **self.settings())
+        return self.adding(turnout, readout=[turnout.type])
+
+
+class DerailTool(OnTrackTool):
+    title, icon = "Derail", "derail"
+    prompts = (
+        "Derail: click on a track, or type the station.",
+        "Move the way that a runaway car would be thrown, and click. F flips it.",
+    )
+
+    def draft(self, cursor: Cursor) -> Draft:
+        spot = self.spot(cursor)
+        side, facing = self.aim(cursor, spot)
+        name = self.layout.free_name("DR")
+        derail = Derail(
+            name=name, on=spot.track.name, at=spot.station, side=side_of(side), facing=facing_of(facing)
+        )
+        return self.adding(derail, readout=[self.station(*spot)], kept=spot)
+
+
+class BufferStopTool(StepTool):
+    title, icon = "Buffer stop", "buffer_stop"
+    options = option(BufferStop, "setback")
+    prompts = ("Buffer stop: click near the end of a track.",)
+
+    def draft(self, cursor: Cursor) -> Draft:
+        track = self.track_at(cursor)
+        end = "end" if 2 * track.path.project(cursor.raw) > track.path.length else "start"
+        stop = BufferStop(name=self.layout.free_name("B"), on=track.name, end=end, **self.settings())
+        if any(
+            isinstance(e, BufferStop) and (e.on, e.end) == (stop.on, end)
+            for e in self.layout.elements.values()
+        ):
+            raise InputError(f"the {end} of {track.name} has a buffer stop already")
+        return self.adding(stop, readout=[f"At the {end} of {track.name}"])
