@@ -49,7 +49,7 @@ def add(layout: Layout, kind: str, /, **keys: Any) -> Layout:
         return layout.with_type(read_record(TurnoutType, table, layout.units, place))
     if kind not in KINDS:
         raise InputError(f'unknown kind of element "{kind}"{nearest(kind, KINDS)}')
-    return layout.add(read_record(KINDS[kind], table, layout.units, place))
+    return layout.add(read_record(KINDS[kind], table, layout.units, place)).require_unique_turnouts()
 
 
 def report(layout: Layout) -> dict[str, Any]:

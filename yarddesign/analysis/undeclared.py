@@ -7,6 +7,7 @@ import shapely
 from ..layout import Crossing
 from ..network import LaidTrack, LaidTurnout, Network, Problem
 from ..network.crossings import meeting_places
+from ..progress import tracked
 from ..units import Phrase
 from .lines import Line, all_lines
 
@@ -34,7 +35,7 @@ def undeclared_crossings(network: Network) -> Iterator[Problem]:
     }
     pairs = [(i, j) for i, j in shapely.STRtree(shapes).query(shapes, "crosses").T.tolist() if i < j]
     pairs += [(i, i) for i, simple in enumerate(shapely.is_simple(shapes)) if not simple]
-    for first, second in ((lines[i], lines[j]) for i, j in sorted(pairs)):
+    for first, second in ((lines[i], lines[j]) for i, j in tracked(sorted(pairs), "Checking")):
         names = first.part.name, second.part.name
         if _related(first, second) or frozenset(names) in failed:
             continue

@@ -1,12 +1,21 @@
-"""Every action, declared once. Menus and tool bars are built from this list."""
+"""Every action, declared once. Menus, tool bars and the command palette are built from this list."""
 
+import dataclasses
 import functools
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from ..drawing import LAYERS
+from ..editing.explode import COMPOSITE
+from ..layout import Track
+from ..units import UNITS
 from .dialogs.designer import Designer
 from .dialogs.standard_tables import StandardTables
-from .filing import EXAMPLES
+from .filing import example_title, examples
+from .snaps import SNAPS
+from .theme import theme
+from .tools.annotate import DimensionTool, MeasureTool, NoteTool
+from .tools.modify import ExtendTool, MirrorTool, MoveTool, PasteTool, RotateTool, SplitTool, TrimTool
 from .tools.select import SelectTool
 from .tools.tool import Tool
 from .tools.track import ParallelTool, TrackTool
@@ -16,12 +25,13 @@ from .tools.turnout import BufferStopTool, DerailTool, EquilateralTool, ThreeWay
 if TYPE_CHECKING:
     from .window import Window
 
-
 DRAWING_TOOLS: tuple[tuple[type[Tool], ...], ...] = (
+    (SelectTool,),
     (TrackTool, ParallelTool, ConnectionTool),
     (TurnoutTool, EquilateralTool, ThreeWayTool),
     (SidingTool, CrossoverTool, CrossingTool, LadderTool),
     (BufferStopTool, DerailTool),
+    (MeasureTool, DimensionTool, NoteTool),
 )
 
 
@@ -33,38 +43,40 @@ class Action(NamedTuple):
     icon: str = ""
     enabled: Callable[[], object] | None = None
     checked: Callable[[], object] | None = None
-    bar: str = ""  # the tool bar that shows it
+    bar: bool = False  # on the tool bar
     group: bool = False  # a line goes before it
 
 
-def _tool(window: "Window", menu: str, kind: type[Tool], *, group: bool = False) -> Action:
+def _tool(window: "Window", menu: str, kind: type[Tool]) -> Action:
     return Action(
         menu, kind.title, functools.partial(window.canvas.use, kind), kind.shortcut, kind.icon,
-        checked=lambda: type(window.canvas.tool) is kind, bar="Tools", group=group,
+        checked=lambda: type(window.canvas.tool) is kind,
     )  # fmt: skip
 
 
-def declare(window: "Window") -> Iterator[Action]:
-    document, canvas, filing = window.document, window.canvas, window.filing
+def _file(window: "Window") -> Iterator[Action]:
+    filing = window.filing
+    yield Action("File", "New…", filing.new, "Ctrl+N", "file-outline", bar=True)
+    yield Action("File", "Open…", filing.open, "Ctrl+O", "folder-open-outline", bar=True)
+    for path in examples():
+        yield Action("File/Examples", example_title(path), functools.partial(filing.open, path))
+    yield Action("File", "Start page and recent files", window.show_start_page)
+    yield Action("File", "Save", filing.save, "Ctrl+S", "content-save-outline", bar=True, group=True)
+    yield Action("File", "Save as…", filing.save_as, "Ctrl+Shift+S")
+    yield Action("File", "Export plan…", filing.export, "Ctrl+E", "export", bar=True, group=True)
+    yield Action("File", "Export stake-out…", filing.save_stakeout)
+    yield Action("File", "Print stake-out…", filing.print_stakeout, "Ctrl+P", "printer-outline", bar=True)
+    yield Action("File", "Quit", window.close, "Ctrl+Q", group=True)
+
+
+def _edit(window: "Window") -> Iterator[Action]:
+    document, edits = window.document, window.edits
 
     def selection() -> object:
         return document.selection
 
-    yield Action("File", "New…", filing.new, "Ctrl+N", "file-outline", bar="Main")
-    yield Action("File", "Open…", filing.open, "Ctrl+O", "folder-open-outline", bar="Main")
-    for path in sorted(EXAMPLES.glob("*.yard")):
-        yield Action(
-            "File/Examples", path.stem.replace("-", " ").capitalize(), functools.partial(filing.open, path)
-        )
-    yield Action("File", "Save", filing.save, "Ctrl+S", "content-save-outline", bar="Main")
-    yield Action("File", "Save as…", filing.save_as, "Ctrl+Shift+S")
-    yield Action("File", "Export plan…", filing.export, "Ctrl+E", "export", bar="Main", group=True)
-    yield Action("File", "Export stake-out…", filing.save_stakeout)
-    yield Action("File", "Print stake-out…", filing.print_stakeout, "Ctrl+P", "printer-outline", bar="Main")
-    yield Action("File", "Quit", window.close, "Ctrl+Q", group=True)
-
     yield Action(
-        "Edit", "Undo", document.undo, "Ctrl+Z", "undo", lambda: document.history.past, bar="Main", group=True
+        "Edit", "Undo", document.undo, "Ctrl+Z", "undo", lambda: document.history.past, bar=True, group=True
     )
     yield Action(
         "Edit",
@@ -73,38 +85,106 @@ def declare(window: "Window") -> Iterator[Action]:
         "Ctrl+Y|Ctrl+Shift+Z",
         "redo",
         lambda: document.history.future,
-        bar="Main",
+        bar=True,
     )
-    yield Action("Edit", "Delete", window.delete, "Del", "trash-can-outline", selection, group=True)
+    yield Action("Edit", "Cut", edits.cut, "Ctrl+X", "content-cut", selection, group=True)
+    yield Action("Edit", "Copy", edits.copy, "Ctrl+C", "content-copy", selection)
+    yield _tool(window, "Edit", PasteTool)._replace(checked=None)
+    yield Action("Edit", "Delete", edits.delete, "Del", "trash-can-outline", selection)
+    yield Action(
+        "Edit", "Select all", lambda: document.select(document.layout.elements), "Ctrl+A", group=True
+    )
+    yield Action("Edit", "Rename", window.rename, "F2", "", lambda: len(document.selection) == 1)
+    yield Action("Edit", "Find a command…", window.find_command, "Ctrl+K|Ctrl+Shift+P", "magnify", group=True)
 
-    yield Action("Edit", "Explode", window.explode, "", "call-split", selection)
-
-    yield _tool(window, "Draw", SelectTool)
     for kinds in DRAWING_TOOLS:
-        yield from (_tool(window, "Draw", kind, group=kind is kinds[0]) for kind in kinds)
-    yield Action("Draw", "Flip hand, facing or answer", canvas.flip, "F", group=True)
+        yield from (_tool(window, "Draw", kind)._replace(bar=True, group=kind is kinds[0]) for kind in kinds)
+    yield Action("Draw", "Flip hand, facing or answer", window.canvas.flip, "F", group=True)
 
+    for moving in (MoveTool, RotateTool, MirrorTool):
+        yield _tool(window, "Modify", moving)._replace(enabled=selection, bar=True, group=moving is MoveTool)
+    for cutting in (SplitTool, TrimTool, ExtendTool):
+        yield _tool(window, "Modify", cutting)._replace(group=cutting is SplitTool)
     yield Action(
-        "Turnouts",
-        "Turnout designer…",
-        lambda: window.run_dialog(Designer),
-        "Ctrl+D",
-        "ruler-square-compass",
-        bar="Main",
-        group=True,
+        "Modify", "Join two tracks", edits.join, "", "call-merge", lambda: len(edits.selected(Track)) == 2
     )
     yield Action(
-        "Turnouts", "Standard tables…", lambda: window.run_dialog(StandardTables), "", "table", bar="Main"
+        "Modify", "Reverse track", edits.reverse, "", "swap-horizontal", lambda: edits.selected(Track)
+    )
+    yield Action(
+        "Modify", "Explode", edits.explode, "", "call-split", lambda: edits.selected(*COMPOSITE), group=True
+    )
+    yield Action(
+        "Modify", "Renumber turnouts…", edits.renumber, "", "numeric", lambda: document.network.turnouts
     )
 
+
+def _design(window: "Window") -> Iterator[Action]:
+    for label, dialog, shortcut, name in (
+        ("Turnout designer…", Designer, "Ctrl+D", "ruler-square-compass"),
+        ("Standard tables…", StandardTables, "", "table"),
+    ):
+        yield Action(
+            "Design",
+            label,
+            functools.partial(window.run_dialog, dialog),
+            shortcut,
+            name,
+            bar=True,
+            group=bool(shortcut),
+        )
+
+
+def _view(window: "Window") -> Iterator[Action]:
+    document, canvas = window.document, window.canvas
     yield Action(
         "View",
         "Zoom to fit",
         canvas.zoom_to_fit,
         "Home|Ctrl+0",
         "fit-to-screen-outline",
-        bar="Main",
+        bar=True,
         group=True,
+    )
+    yield Action(
+        "View",
+        "Zoom to selection",
+        lambda: canvas.zoom_to_fit(document.selection),
+        "Z",
+        "",
+        lambda: document.selection,
     )
     yield Action("View", "Zoom in", lambda: canvas.zoom(1.5), "Ctrl++|Ctrl+=")
     yield Action("View", "Zoom out", lambda: canvas.zoom(1 / 1.5), "Ctrl+-")
+    yield Action("View", "Dark theme", window.switch_theme, checked=lambda: theme().dark, group=True)
+
+    def toggles(
+        menu: str, titles: dict[str, str], run: Callable[[str], object], on: Callable[[str], object]
+    ) -> Iterator[Action]:
+        for key, title in titles.items():
+            yield Action(
+                f"View/{menu}", title, functools.partial(run, key), checked=functools.partial(on, key)
+            )
+
+    layers = {"grid": "Grid"} | {key: layer.title for key, layer in LAYERS.items()}
+    yield from toggles("Layers", layers, window.switch_layer, lambda key: key not in canvas.hidden_layers)
+    snaps = {key: f"Snap: {title.lower()}" for key, title in SNAPS.items()}
+    yield from toggles("Snaps", snaps, window.switch_snap, canvas.snapper.enabled.__contains__)
+    yield from toggles(
+        "Units",
+        {units: f"Units: {units}" for units in UNITS},
+        lambda units: document.commit(dataclasses.replace(document.layout, units=units), "Change units"),
+        lambda units: document.layout.units == units,
+    )
+    panels = {title: f"{title} panel" for title in window.docks}
+    yield from toggles(
+        "Panels", panels, window.switch_panel, lambda title: not window.docks[title].isHidden()
+    )
+    yield Action("View/Panels", "Reset the panels", window.arrange, group=True)
+    yield Action("Help", "Mouse and keys", window.show_keys, "F1")
+    yield Action("Help", "About yarddesign", window.show_about)
+
+
+def declare(window: "Window") -> Iterator[Action]:
+    for group in (_file, _edit, _design, _view):
+        yield from group(window)

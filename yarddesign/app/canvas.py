@@ -16,7 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from ..drawing import Box, plan
+from ..drawing import Box, Drawing, plan
 from ..formats.painter import Figures, Style, View, paint_drawing, paint_figures
 from ..records.fields import FARTHEST
 from . import overlay
@@ -29,6 +29,7 @@ from .theme import theme
 from .tools.select import SelectTool
 from .tools.tool import Tool
 from .widgets import sentence
+from .work import give_way
 
 SCALES = 1e-4, 2e4  # pixels to a meter
 SETTLE_MS = 130
@@ -67,6 +68,7 @@ class Canvas(QWidget):
         document.changed.connect(self._changed)
         document.checked.connect(self._checked)
         document.replaced.connect(self._replaced)
+        document.selected.connect(self.cursor_moved)
         document.selected.connect(self.update)
         document.previewed.connect(self.update)
         document.type_chosen.connect(self.refresh)
@@ -98,6 +100,8 @@ class Canvas(QWidget):
 
     def refresh(self, *, shift: bool = False) -> None:
         """Tell the tool where the cursor is now."""
+        if self.document.preview:
+            give_way()
         if self.tool.done:
             self.use(SelectTool)
             return
@@ -127,6 +131,7 @@ class Canvas(QWidget):
             self.view = View(center, scale, self.width(), self.height())
         self._fitted = False
         if moving:
+            give_way()
             self._settle.start()
         self.update()
 
@@ -171,10 +176,8 @@ class Canvas(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.tool.hover in self.scene.entries and self.tool.hover not in omit:
                 highlight(painter, view, [self.scene.entries[self.tool.hover].far], colors.accent, 70)
-            self._paint_preview(painter)
-            paint_drawing(
-                painter, view, self.tool.guides, Style(colors.dark, halo=QColor(colors.canvas)), TEXT_PIXELS
-            )
+            guides = self.tool.guides + self._paint_preview(painter)
+            paint_drawing(painter, view, guides, Style(colors.dark, halo=QColor(colors.canvas)), TEXT_PIXELS)
             overlay.paint_grips(painter, view, *self.tool.grips())
             if self.tool.band:
                 overlay.paint_band(painter, *map(view.device, self.tool.band))
@@ -182,21 +185,24 @@ class Canvas(QWidget):
             if self.mouse is not None and not self._pan:
                 self._paint_cursor(painter, self.mouse)
 
-    def _paint_preview(self, painter: QPainter) -> None:
+    def _paint_preview(self, painter: QPainter) -> Drawing:
+        """Returns its lettering, which is not painted yet."""
         if not (preview := self.document.preview):
-            return
+            return []
         view, gauge = self.view, preview.layout.gauge
-        close, window = view.scale * gauge >= RAILS, view.box if view.scale * gauge >= RAILS else None
-        drawing = []
+        window = view.box if view.scale * gauge >= RAILS else None
+        drawing: Drawing = []
+        lettering: Drawing = []
         for solved in (preview.solved[name] for name in preview.changed if name in preview.solved):
             drawing += plan.outline(solved, preview, window) + (
-                plan.rails(solved, gauge, window) if close else []
+                plan.rails(solved, gauge, window) if window else []
             )
+            lettering += plan.names(solved, preview) if solved.remarks else []
         ink = QColor(theme().error if self.tool.trouble else theme().warning)
-        pixels = 1.6 * self.devicePixelRatioF() if len(drawing) < 40 and not close else 0
-        paint_figures(
-            painter, view, [Figures(drawing, view.center, 0.2 / view.scale)], Style(color=ink, pixels=pixels)
-        )
+        pixels = 1.6 * self.devicePixelRatioF() if len(drawing) < 12 and not window else 0
+        figures = Figures(drawing, view.center, 0.2 / view.scale)
+        paint_figures(painter, view, [figures], Style(color=ink, pixels=pixels))
+        return lettering
 
     def _paint_cursor(self, painter: QPainter, at: QPointF) -> None:
         colors, snap = theme(), self.pointer.snap if self.tool.snapping else None

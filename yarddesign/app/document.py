@@ -7,10 +7,14 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from ..analysis.check import check
-from ..layout import History, Layout
+from ..layout import Element, History, Layout
 from ..network import Network, Problem, solve
 from ..turnouts import Catalog, TurnoutType
 from ..units import is_imperial
+from .work import Background, run_long
+
+SMALL = 150  # tracks and turnouts
+FAULTS = ("unsolved", "waiting", "overlap")
 
 
 class Document(QObject):
@@ -24,6 +28,8 @@ class Document(QObject):
     def __init__(self, layout: Layout, catalog: Catalog) -> None:
         super().__init__()
         self.catalog = catalog
+        self.copied: tuple[str, Element | None] = "", None  # the clipboard's text, and its one element
+        self._checks = Background(self, self._take_problems)
         self.begin(layout)
 
     def begin(
@@ -35,7 +41,8 @@ class Document(QObject):
         self.network = network or solve(layout, catalog=self.catalog)
         self.preview: Network | None = None
         self.selection: tuple[str, ...] = ()
-        self.problems: list[Problem] = check(self.network)
+        self.problems: list[Problem] = []
+        self._check()
         self.type = self._first_type()
         self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
         for signal in (self.changed, self.checked, self.selected, self.type_chosen, self.replaced):
@@ -82,20 +89,56 @@ class Document(QObject):
             self.previewed.emit()
 
     def commit(self, layout: Layout, label: str, select: Iterable[str] | None = None) -> None:
-        layout = layout.pinned(self.catalog)
+        layout = layout.pinned(self.catalog).require_unique_turnouts()
         # Solved before it is kept, so that a fault in a solver leaves the layout as it was.
-        network = solve(layout, self.network)
+        network = self._solve(layout)
         if self.history.commit(layout, label):
             self._show(network, select)
         self.show_preview(None)
 
     def undo(self) -> None:
-        self.history.undo()
-        self._show(solve(self.layout, self.network))
+        if self.history.past:
+            network = self._solve(self.history.past[-1][1])
+            self.history.undo()
+            self._show(network)
 
     def redo(self) -> None:
-        self.history.redo()
-        self._show(solve(self.layout, self.network))
+        if self.history.future:
+            network = self._solve(self.history.future[-1][1])
+            self.history.redo()
+            self._show(network)
+
+    def close(self) -> None:
+        self._checks.stop()
+
+    @property
+    def small(self) -> bool:
+        """Whether work on all of it takes no time that a user would notice."""
+        return len(self.network.tracks) + len(self.network.turnouts) < SMALL
+
+    @property
+    def checking(self) -> bool:
+        return self._checks.busy
+
+    def _solve(self, layout: Layout) -> Network:
+        if self.small and len(layout.elements) < SMALL:
+            return solve(layout, self.network)
+        return run_long("Solving", lambda: solve(layout, self.network))
+
+    def _check(self) -> None:
+        network = self.network
+        if self.small:
+            self._checks.stop()
+            self.problems = check(network)
+        else:
+            # Until the check is done, what it last found stands for the elements that did not change.
+            kept = [p for p in self.problems if p.rule not in FAULTS and p.element not in network.changed]
+            self.problems = network.faults() + kept
+            self._checks.start(lambda: check(network), at_once=False)
+
+    def _take_problems(self, problems: list[Problem]) -> None:
+        self.problems = problems
+        self.checked.emit()
 
     def mark_saved(self, path: Path) -> None:
         self.path, self.saved = path, self.layout
@@ -103,7 +146,7 @@ class Document(QObject):
 
     def _show(self, network: Network, select: Iterable[str] | None = None) -> None:
         self.network, self.preview = network, None
-        self.problems = check(network)
+        self._check()
         wanted = self.selection if select is None else select
         self.selection = tuple(name for name in dict.fromkeys(wanted) if name in self.layout.elements)
         for signal in (self.changed, self.checked, self.selected):

@@ -54,7 +54,7 @@ def value_text(field: Field, value: Any, units: str) -> str:
             return format_bearing(value)
         case "point":
             return f"{length(value.real)}, {length(value.imag)}"
-        case "tracks":
+        case "tracks" | "names":
             return "; ".join(value)
         case "frog" | "number":
             return trimmed(value, 6)
@@ -63,7 +63,9 @@ def value_text(field: Field, value: Any, units: str) -> str:
 
 def typed_value(field: Field, text: str, units: str) -> Any:
     if text.strip():
-        return read_value(field, split_list(text) if field.kind == "tracks" else text.strip(), units)
+        return read_value(
+            field, split_list(text) if field.kind in ("tracks", "names") else text.strip(), units
+        )
     if field.required:
         raise InputError("a value is needed")
     return field.default

@@ -1,6 +1,7 @@
 """Asking for files and printers, and saying so when they fail."""
 
 import contextlib
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -11,20 +12,25 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ..formats import pdf
 from ..formats.output import write_tables
+from ..progress import Cancelled
 from ..tables import Table
-from ..units import InputError
+from ..units import FitError, InputError
 from .settings import settings
-from .widgets import ask
+from .widgets import ask, sentence
+from .work import run_long
 
 TABLE_FILES = ("PDF (*.pdf)", "CSV (*.csv)", "Text (*.txt)", "JSON (*.json)")
 
 
 @contextlib.contextmanager
-def reporting(parent: QWidget) -> Iterator[None]:
+def reporting(parent: QWidget, units: str = "m") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        ask(parent, str(error))
+        text = error.phrase.text(units) if isinstance(error, FitError) else str(error)
+        ask(parent, text if os.sep in text.partition(" ")[0] else sentence(text))
+    except Cancelled:
+        pass
 
 
 def choose_file(
@@ -57,7 +63,7 @@ def save_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:
     name = f"{project} {tables[0].title.lower() if len(tables) == 1 else 'tables'}"
     if path := choose_file(parent, "Save table", TABLE_FILES, name):
         with reporting(parent):
-            write_tables(path, tables, project)
+            run_long("Saving", lambda: write_tables(path, tables, project))
 
 
 def send_to_printer(parent: QWidget, name: str, page: QPageLayout, paint: Callable[[QPrinter], None]) -> None:
@@ -66,7 +72,7 @@ def send_to_printer(parent: QWidget, name: str, page: QPageLayout, paint: Callab
     printer.setPageLayout(page)
     if QPrintDialog(printer, parent).exec():
         with reporting(parent):
-            paint(printer)
+            run_long("Printing", lambda: paint(printer))
 
 
 def print_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:

@@ -31,6 +31,8 @@ class Entry:
         self.solved, self.network, self.gauge = solved, network, network.layout.gauge
         self.outline = plan.outline(solved, network)
         self.lines = [points for points in plan.polylines(self.outline, self.gauge / 40) if points]
+        if solved.remarks and not self.lines:  # a note is only lettering
+            self.lines = [[item.pose.point] for item in self.names if isinstance(item, Label)]
         self.box = Box.around(point for line in self.lines for point in line)
         middle = (self.box.center if self.box else 0j) / (CELL * self.gauge)
         self.cell = complex(round(middle.real), round(middle.imag)) * CELL * self.gauge
@@ -75,6 +77,7 @@ class Scene:
         self._names = [name for name, entry in self.entries.items() if entry.box]
         self._boxes = np.array([self.entries[name].box for name in self._names]).reshape(-1, 4)
         self._sizes = np.hypot(*(self._boxes[:, 2:] - self._boxes[:, :2]).T)
+        self._sizes[[bool(self.entries[name].solved.remarks) for name in self._names]] = np.inf
         self._members: dict[complex, list[str]] = {}
         for name in self._names:
             self._members.setdefault(self.entries[name].cell, []).append(name)
@@ -102,7 +105,7 @@ class Scene:
     def nearest(self, point: complex, reach: float, count: int = 4) -> list[tuple[float, str]]:
         """Elements within reach, nearest first."""
         reach += self.network.layout.gauge / 40
-        names = self.within(Box(point.real, point.imag, point.real, point.imag).grown(reach))
+        names = self.within(Box.at(point).grown(reach))
         if not names:
             return []
         distances = shapely.distance(

@@ -3,22 +3,38 @@
 import sys
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from ..layout import load
+from ..units import InputError
 from .filing import EXAMPLES
+from .mishaps import Mishaps
 from .settings import settings
+from .widgets import ask
 from .window import Window
 
 
+def greet(window: Window, path: Path | None) -> None:
+    """Unsaved work from a crash comes first; then the file, an example the first time, or the start page."""
+    first_time = not settings().contains("started")
+    settings().setValue("started", True)
+    for fault in window.document.catalog.faults.values():
+        ask(window, "A catalog of yours was left out.", fault)
+    if window.recovery.offer():
+        return
+    if path or first_time:
+        window.filing.open(path or EXAMPLES / "industrial-spur.yard")
+    if not window.document.path and not window.document.layout.elements:
+        window.show_start_page()
+
+
 def run(path: Path | None) -> int:
-    if path:
-        load(path)  # a bad file is told of where the command was typed
+    if path and not path.is_file():
+        raise InputError(f"{path}: there is no such file")
     application = QApplication(sys.argv[:1])
     application.setApplicationName("yarddesign")
     window = Window()
+    sys.excepthook = Mishaps(window)
     window.show()
-    if path or not settings().contains("started"):
-        window.filing.open(path or EXAMPLES / "industrial-spur.yard")
-    settings().setValue("started", True)
+    QTimer.singleShot(0, lambda: greet(window, path))
     return application.exec()

@@ -55,6 +55,9 @@ QHeaderView::section {{
 }}
 QTabBar::tab {{ padding: 5px 10px; border: 0; border-bottom: 2px solid transparent; color: {muted}; }}
 QTabBar::tab:selected {{ border-bottom-color: {accent}; color: {text}; }}
+QPushButton#tally {{ border: 0; background: none; padding: 0 6px; }}
+QToolButton#card {{ border: 1px solid {border}; background: {base}; padding: 8px; }}
+QToolButton#card:hover {{ border-color: {accent}; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {error}; }}
 QLabel[role="heading"] {{ font-weight: 600; }}

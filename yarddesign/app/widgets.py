@@ -76,10 +76,12 @@ def box(
     return layout
 
 
-def ask(parent: QWidget, text: str, detail: str = "", choices: tuple[str, ...] = ("OK",)) -> str:
+def ask(
+    parent: QWidget, text: str, detail: str = "", choices: tuple[str, ...] = ("OK",), *, plain: bool = False
+) -> str:
     """The chosen button's text. The first is the default, and Escape chooses the last."""
     kind = QMessageBox.Icon.Question if len(choices) > 1 else QMessageBox.Icon.Warning
-    message = QMessageBox(kind, "yarddesign", "", parent=parent)
+    message = QMessageBox(QMessageBox.Icon.NoIcon if plain else kind, "yarddesign", "", parent=parent)
     message.setTextFormat(Qt.TextFormat.PlainText)
     message.setText(f"{text}\n\n{detail}".strip())
     buttons = [message.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]

@@ -2,86 +2,159 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QDockWidget, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QCursor, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QDialog, QDockWidget, QLineEdit, QMainWindow, QMenu, QSizePolicy, QWidget
 
-from ..editing.explode import explode
+from .. import __version__
+from ..folders import user_folder
 from ..turnouts import load_catalog
-from ..units import format_length
+from ..units import format_length, format_station
 from .actions import Action, declare
 from .canvas import Canvas
 from .dialogs.new_layout import blank_layout
+from .dialogs.palette import Palette
 from .document import Document
+from .edits import Edits
 from .filing import Filing
 from .icons import icon
 from .output import reporting
+from .panels.catalog import CatalogPanel
 from .panels.problems import Problems
 from .panels.properties import Properties
 from .panels.tables import Tables
-from .theme import LIGHT, apply_theme
-from .widgets import label
+from .panels.tree import Tree
+from .recovery import Recovery
+from .settings import remember_list, remembered_list, settings
+from .start_page import StartPage
+from .theme import DARK, LIGHT, apply_theme, theme
+from .widgets import ask, button, label
 
 Area = Qt.DockWidgetArea
+_CONTEXT_MENU = (
+    "Cut",
+    "Copy",
+    "Paste",
+    "Delete",
+    "Move",
+    "Rotate",
+    "Mirror",
+    "Join two tracks",
+    "Reverse track",
+    "Explode",
+    "Zoom to selection",
+    "Zoom to fit",
+)
+_KEYS = """Wheel: zoom about the cursor
+Middle or right drag, or Space and drag: pan
+Drag a box to the right: what is inside it; to the left: what it touches
+Drag a grip, or click it and type a value
+Type while a tool is waiting: station, length, length < bearing, or east, north
+Enter or right click: finish.   Backspace: one step back.   Escape: cancel
+Shift: no snapping; when selecting, add or take away"""
 
 
 class Window(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        apply_theme(LIGHT)
+        system = "dark" if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else "light"
+        apply_theme(DARK if settings().value("theme", system) == "dark" else LIGHT)
+        self.setWindowIcon(icon("turnout"))
         catalog = load_catalog()
         self.document = document = Document(blank_layout(catalog), catalog)
         self.canvas = canvas = Canvas(document)
-        self.filing = Filing(document, self)
+        self.filing, self.edits, self.recovery = (
+            Filing(document, self),
+            Edits(document, self),
+            Recovery(document, self),
+        )
+        self.start_page: StartPage | None = None
         self.setCentralWidget(canvas)
+        self.catalog, self.tree = CatalogPanel(document, canvas), Tree(document, canvas)
         self.properties, self.tables, self.problems = (
             Properties(document, canvas),
             Tables(document, canvas),
             Problems(document, canvas),
         )
-        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks: dict[str, QDockWidget] = {}
-        self._dock("Properties", self.properties, Area.RightDockWidgetArea)
-        self._dock("Tables", self.tables, Area.BottomDockWidgetArea)
-        self._dock("Problems", self.problems, Area.BottomDockWidgetArea)
-        self.tabifyDockWidget(self.docks["Tables"], self.docks["Problems"])
-        self.docks["Tables"].raise_()
+        panels = {
+            "Catalog": self.catalog,
+            "Layout": self.tree,
+            "Properties": self.properties,
+            "Tables": self.tables,
+            "Problems": self.problems,
+        }
+        for title, panel in panels.items():
+            self.docks[title] = QDockWidget(title, self)
+            self.docks[title].setObjectName(title)
+            self.docks[title].setWidget(panel)
         self.prompt, self.place = label(), label(role="muted")
         self.prompt.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.prompt.setIndent(6)
+        self.tally = button("", lambda: self.show_panel("Problems"))
+        self.tally.setObjectName("tally")
+        self.tally.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.statusBar().addWidget(self.prompt, 1)
         self.statusBar().addPermanentWidget(self.place)
+        self.statusBar().addPermanentWidget(self.tally)
         self.commands: dict[str, tuple[Action, QAction]] = {}
         self._build_menus()
         self.filing.said.connect(lambda text: self.statusBar().showMessage(text, 4000))
+        self.recovery.failed.connect(self.statusBar().showMessage)
         self.filing.saving.connect(self.properties.form.flush)
-        for signal in (document.changed, document.selected, canvas.tool_changed):
+        for signal in (document.changed, document.selected, document.checked, canvas.tool_changed):
             signal.connect(self._update)
+        canvas.tool_changed.connect(self._leave_start_page)
         canvas.cursor_moved.connect(self._show_cursor)
-        self.resize(1340, 740)
-        self.resizeDocks([self.docks["Tables"]], [200], Qt.Orientation.Vertical)
+        canvas.menu_wanted.connect(self._context_menu)
+        self._restore()
         self._update()
         canvas.setFocus()
 
-    def _dock(self, title: str, widget: QWidget, area: Area) -> None:
-        self.docks[title] = dock = QDockWidget(title, self)
-        dock.setObjectName(title)
-        dock.setWidget(widget)
-        if area == Area.BottomDockWidgetArea:  # height is what a small screen lacks
-            dock.setFeatures(dock.features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
-        self.addDockWidget(area, dock)
+    def arrange(self) -> None:
+        docks = self.docks
+        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        areas = (
+            Area.LeftDockWidgetArea,
+            Area.LeftDockWidgetArea,
+            Area.RightDockWidgetArea,
+            *[Area.BottomDockWidgetArea] * 2,
+        )
+        for dock, area in zip(docks.values(), areas, strict=True):
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+            if area == Area.BottomDockWidgetArea:  # height is what a small screen lacks
+                dock.setFeatures(dock.features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
+        self.tabifyDockWidget(docks["Tables"], docks["Problems"])
+        docks["Tables"].raise_()
+        self.resizeDocks([docks["Tables"]], [200], Qt.Orientation.Vertical)
+        self.resizeDocks([docks["Catalog"], docks["Properties"]], [195, 290], Qt.Orientation.Horizontal)
+
+    def _restore(self) -> None:
+        self.resize(1350, 720)
+        self.arrange()
+        stored = settings()
+        for key, restore in (("geometry", self.restoreGeometry), ("panels", self.restoreState)):
+            if isinstance(value := stored.value(key), QByteArray):
+                restore(value)
+        self.canvas.hidden_layers = frozenset(remembered_list("hidden layers") or ())
+        if (snaps := remembered_list("snaps")) is not None:
+            self.canvas.snapper.enabled.clear()
+            self.canvas.snapper.enabled.update(snaps)
 
     def _build_menus(self) -> None:
         menus: dict[str, QMenu] = {}
-        bars = {name: QToolBar(name) for name in ("Main", "Tools")}
-        for name, bar in bars.items():
-            bar.setObjectName(name)
-            bar.setIconSize(QSize(22, 22))
-            bar.setMovable(False)
-            self.addToolBar(bar)
+        bar = self.addToolBar("Tools")
+        bar.setObjectName("Tools")
+        bar.setIconSize(QSize(22, 22))
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
         for declared in declare(self):
             top, _, sub = declared.menu.partition("/")
             if top not in menus:
-                menus[top] = self.menuBar().addMenu("&" + top)
+                menus[top] = self.menuBar().addMenu({"Design": "Desi&gn"}.get(top, "&" + top))
+                menus[top].aboutToShow.connect(self._update)
             if declared.menu not in menus:
                 menus[declared.menu] = menus[top].addMenu(sub)
             action = QAction(
@@ -91,15 +164,18 @@ class Window(QMainWindow):
             action.setShortcuts(keys)
             action.setToolTip(declared.label.rstrip("…") + (f"  ({keys[0].toString()})" if keys else ""))
             action.triggered.connect(lambda _=False, run=declared.run: self._run(run))
-            holders: list[QMenu | QToolBar] = [menus[declared.menu]]
-            for holder in [*holders, bars[declared.bar]] if declared.bar else holders:
-                if declared.group and holder.actions():
-                    holder.addSeparator()
-                holder.addAction(action)
+            if declared.group and menus[declared.menu].actions():
+                menus[declared.menu].addSeparator()
+            menus[declared.menu].addAction(action)
+            if declared.bar:
+                if declared.group and declared.menu != "File":
+                    bar.addSeparator()
+                bar.addAction(action)
             self.commands[declared.label] = declared, action
 
     def _run(self, run: Callable[[], object]) -> None:
-        run()
+        with reporting(self, self.document.layout.units):
+            run()
         self._update()
 
     def _update(self) -> None:
@@ -109,26 +185,116 @@ class Window(QMainWindow):
         for declared, action in self.commands.values():
             action.setEnabled(bool(declared.enabled()) if declared.enabled else True)
             action.setChecked(bool(declared.checked and declared.checked()))
+        for name, steps in (("Undo", document.history.past), ("Redo", document.history.future)):
+            self.commands[name][1].setText(f"{name} {steps[-1][0].lower()}" if steps else name)
+        counts = {kind: sum(p.severity == kind for p in document.problems) for kind in ("error", "warning")}
+        found = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.items() if count)
+        self.tally.setText("Checking…" if document.checking else found or "No problems")
+        self.tally.setIcon(icon("alert-circle-outline" if found else "check"))
         self._show_cursor()
 
     def _show_cursor(self) -> None:
-        point, units = self.canvas.pointer.point, self.document.layout.units
+        pointer, units = self.canvas.pointer, self.document.layout.units
+        point, beside = pointer.point, ""
+        for track in pointer.tracks[:1]:
+            station, left = track.locate(point)
+            offset = f"{format_length(abs(left), units, brief=True)} {'L' if left > 0 else 'R'}"
+            beside = f"{track.name[:20]} {format_station(station, units, brief=True)}, {offset}    "
         self.prompt.setText(self.canvas.tool.prompt())
         self.place.setText(
-            f"E {format_length(point.real, units)}   N {format_length(point.imag, units)} {units}"
+            f"{beside}E {format_length(point.real, units)}  N {format_length(point.imag, units)}"
         )
+
+    def _context_menu(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addActions([action for name in _CONTEXT_MENU if (action := self.commands[name][1]).isEnabled()])
+        menu.popup(QCursor.pos())
+
+    def show_start_page(self) -> None:
+        self._leave_start_page()
+        self.start_page = StartPage(self.filing, self)
+        self._cover()
+        self.start_page.show()
+
+    def _leave_start_page(self) -> None:
+        if self.start_page:
+            self.start_page.hide()
+            self.start_page.deleteLater()
+            self.start_page = None
+
+    def _cover(self) -> None:
+        if self.start_page:
+            self.start_page.setGeometry(self.rect().adjusted(0, self.menuBar().height(), 0, 0))
+            self.start_page.raise_()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._cover()
 
     def run_dialog(self, kind: Callable[[Document, QWidget], QDialog]) -> None:
         dialog = kind(self.document, self)
         dialog.exec()
         dialog.deleteLater()
 
-    def delete(self) -> None:
-        self.document.commit(self.document.layout.remove(self.document.selection), "Delete")
+    def find_command(self) -> None:
+        palette = Palette(self, ((declared.menu, action) for declared, action in self.commands.values()))
+        palette.exec()
+        palette.deleteLater()
+        if palette.chosen:
+            palette.chosen.trigger()
 
-    def explode(self) -> None:
-        with reporting(self):
-            self.document.commit(explode(self.document.network, self.document.selection), "Explode")
+    def rename(self) -> None:
+        self.show_panel("Properties")
+        if isinstance(editor := self.properties.form.editors["name",], QLineEdit):
+            editor.setFocus()
+            editor.selectAll()
+
+    def show_panel(self, title: str) -> None:
+        self.docks[title].show()
+        self.docks[title].raise_()
+
+    def switch_panel(self, title: str) -> None:
+        if self.docks[title].isHidden():
+            self.show_panel(title)
+        else:
+            self.docks[title].hide()
+
+    def switch_theme(self) -> None:
+        apply_theme(LIGHT if theme().dark else DARK)
+        settings().setValue("theme", "dark" if theme().dark else "light")
+        self.catalog.refresh()
+        self.tree.refresh()
+        self.canvas.update()
+
+    def switch_layer(self, layer: str) -> None:
+        self.canvas.hidden_layers ^= {layer}
+        remember_list("hidden layers", sorted(self.canvas.hidden_layers))
+        self.canvas.update()
+
+    def switch_snap(self, kind: str) -> None:
+        self.canvas.snapper.enabled.symmetric_difference_update({kind})
+        remember_list("snaps", sorted(self.canvas.snapper.enabled))
+
+    def show_keys(self) -> None:
+        letters = ",  ".join(
+            f"{d.shortcut} {d.label.lower()}" for d, _ in self.commands.values() if len(d.shortcut) == 1
+        )
+        ask(self, _KEYS, letters, plain=True)
+
+    def show_about(self) -> None:
+        ask(
+            self,
+            f"yarddesign {__version__}",
+            f"Settings, autosaves and your own catalogs are in {user_folder()}",
+            plain=True,
+        )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_leave())
+        if event.isAccepted():
+            settings().setValue("geometry", self.saveGeometry())
+            settings().setValue("panels", self.saveState())
+            self.document.close()
+            self.tables.background.stop()
+            self.recovery.close()

@@ -1,6 +1,5 @@
-"""Dimensions, and the dimensioned diagram of one turnout."""
+"""The dimensioned diagram of one turnout."""
 
-import cmath
 import math
 
 from ..geometry import ORIGIN, Pose
@@ -9,18 +8,7 @@ from ..turnouts import Shape
 from ..units import format_angle, format_length
 from .plan import center_lines, rails
 from .primitives import Drawing, Label, Mark, Polyline
-
-
-def dimension(a: complex, b: complex, left: float, text: str) -> Drawing:
-    """The distance from a to b, drawn `left` to the side of them."""
-    start = Pose(a, cmath.phase(b - a))
-    first, second = start.at(0, left), start.at(abs(b - a), left)
-    side = 1 if left >= 0 else -1
-    return [
-        Polyline("dimensions", [a, first, second, b]),
-        *(Mark("dimensions", Pose(point, start.heading), "slash") for point in (first, second)),
-        Label("dimensions", text, Pose((first + second) / 2, start.heading), side, 0.0, math.inf),
-    ]
+from .remarks import dimension
 
 
 def turnout_picture(shape: Shape) -> Drawing:

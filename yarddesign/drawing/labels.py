@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ..geometry import Pose, wrap
+from ..progress import tracked
 from .primitives import Label, Text
 
 _RANK = {"problems": 0, "notes": 1, "dimensions": 1, "names": 2, "curves": 3, "points": 4, "stations": 5}
@@ -92,7 +93,9 @@ def place_labels(
     cell = 0.7 * height
     taken: set[tuple[int, int]] = set()
     placed = []
-    for label, spots in zip(ordered, _choices(ordered, height, lines), strict=True):
+    for label, spots in zip(
+        tracked(ordered, "Placing labels"), _choices(ordered, height, lines), strict=True
+    ):
         size, kept = _size(label, height), keep_all and label.layer not in SMALL_LAYERS
         if kept:
             spots += _spots(label, size, range(1, 8))

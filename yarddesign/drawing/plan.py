@@ -12,6 +12,7 @@ from ..units.system import station_unit
 from .crossing_hardware import crossing_hardware
 from .hardware import turnout_hardware
 from .primitives import Box, Drawing, Label, Mark, Polyline, Primitive, Stroke, in_view
+from .remarks import remark
 
 MOST_TICKS = 2000
 # In gauges, heading as the car that is stopped.
@@ -37,6 +38,9 @@ def center_lines(solved: Solved, window: Box | None = None) -> Drawing:
 def outline(solved: Solved, network: Network, window: Box | None = None) -> Drawing:
     """What shows at any zoom, and what a click picks."""
     gauge, drawing = network.layout.gauge, center_lines(solved, window)
+    drawing += [
+        item for each in solved.remarks for item in remark(each, network.layout) if isinstance(item, Polyline)
+    ]
     for stop in solved.stops:
         drawing += _symbol(_DERAIL if stop.side else _BUFFER_STOP, stop.pose, gauge, stop.side or 1)
     for crossing in solved.crossings:
@@ -97,7 +101,12 @@ def rails(solved: Solved, gauge: float, window: Box | None = None) -> Drawing:
 
 def names(solved: Solved, network: Network) -> Drawing:
     gauge = network.layout.gauge
-    drawing: Drawing = []
+    drawing: Drawing = [
+        item
+        for each in solved.remarks
+        for item in remark(each, network.layout)
+        if not isinstance(item, Polyline)
+    ]
     for track in solved.tracks:
         if length := track.path.length:
             start, part = max(track.path, key=lambda item: item[1].length)
@@ -185,7 +194,7 @@ def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
 
 def whole_plan(network: Network) -> Drawing:
     gauge, drawing = network.layout.gauge, ground(network.layout)
-    for solved in network.parts():
+    for solved in network.parts("Drawing"):
         drawing += (
             outline(solved, network)
             + rails(solved, gauge)

@@ -69,6 +69,10 @@ class Box(NamedTuple):
         xs, ys = [p.real for p in listed], [p.imag for p in listed]
         return cls(min(xs), min(ys), max(xs), max(ys))
 
+    @classmethod
+    def at(cls, point: complex) -> "Box":
+        return cls(point.real, point.imag, point.real, point.imag)
+
     @property
     def center(self) -> complex:
         return complex(self.west + self.east, self.south + self.north) / 2

@@ -1,11 +1,13 @@
 """From solved geometry back to the terms of a layout."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from ..geometry import Arc, Path, Segment, Spiral
+from ..geometry import Arc, Path, Pose, Segment, Spiral
 from ..geometry.tolerance import FLAT
-from ..layout import Stretch
+from ..layout import Stretch, Vertex
 from ..layout.elements import side_of
+from ..network.points import curves, intersection_point
 
 
 def _radius(curvature: float) -> float | None:
@@ -29,3 +31,28 @@ def _stretches(part: Segment) -> Iterator[Stretch]:
 
 def stretches_of(path: Path) -> tuple[Stretch, ...]:
     return tuple(stretch for part in path.segments for stretch in _stretches(part))
+
+
+def vertices_of(path: Path) -> tuple[Vertex, ...] | None:
+    """The ends and intersection points, if the path is only straights and simple or spiraled curves."""
+    found = [path.start.point]
+    bends: list[dict[str, Any]] = [{}]
+    for first, last in curves(path):
+        parts = path.segments[first : last + 1]
+        arcs, spirals = [p for p in parts if isinstance(p, Arc)], [p for p in parts if isinstance(p, Spiral)]
+        turn = sum(part.end.heading - part.start.heading for part in parts)
+        corner = intersection_point(parts[0].start, Pose(parts[-1].end.point, parts[0].start.heading + turn))
+        entry, leaving = (part.span if isinstance(part, Spiral) else 0.0 for part in (parts[0], parts[-1]))
+        plain = all(not part.shift and not _radius(min(abs(part.k0), abs(part.k1))) for part in spirals)
+        if corner is None or len(arcs) != 1 or not plain or not _radius(arcs[0].k):
+            return None
+        found.append(corner)
+        bends.append(
+            {
+                "radius": _radius(arcs[0].k),
+                "spiral": entry,
+                "spiral_out": None if leaving == entry else leaving,
+            }
+        )
+    points = zip([*found, path.end.point], [*bends, {}], strict=True)
+    return tuple(Vertex(east=point.real, north=point.imag, **bend) for point, bend in points)

@@ -1,7 +1,7 @@
 """Elements taken apart, or cut loose, with every part left exactly where it is."""
 
 import dataclasses
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from ..geometry import Pose, wrap
 from ..geometry.tolerance import NEGLIGIBLE, PARALLEL
@@ -46,14 +46,17 @@ def _port_at(pose: Pose, ports: dict[str, Pose]) -> str | None:
     return None
 
 
-def parts_as_elements(element: Element, solved: Solved, without: Collection[str] = ()) -> Iterator[Element]:
-    """Each part keeps its name, so what is laid from it stays. Turnouts on the tracks `without` go."""
-    turnouts = [turnout for turnout in solved.turnouts if turnout.host and turnout.host not in without]
+def parts_as_elements(element: Element, solved: Solved) -> Iterator[Element]:
+    """Each part keeps its name, so what is laid from it stays."""
+    turnouts = [turnout for turnout in solved.turnouts if turnout.host]
     ports = {f"{turnout.name}.branch": turnout.branch_end for turnout in turnouts}
     ports |= {f"{track.name}.end": track.path.end for track in solved.tracks}
     for track in (track for track in solved.tracks if track.path.length):
         start = _port_at(track.path.start, {n: p for n, p in ports.items() if n != f"{track.name}.end"})
-        yield fixed_track(track, element.from_ if isinstance(element, Connection) and not without else start)
+        yield dataclasses.replace(
+            fixed_track(track, element.from_ if isinstance(element, Connection) else start),
+            **element.traits(),
+        )
     for turnout in turnouts:
         yield Turnout(
             name=turnout.name, type=turnout.design.type.name, on=turnout.host or "", at=turnout.at,
@@ -66,14 +69,14 @@ def parts_as_elements(element: Element, solved: Solved, without: Collection[str]
         yield BufferStop(name=stop.name, on=stop.track)
 
 
-def with_parts(layout: Layout, element: Element, solved: Solved, without: Collection[str] = ()) -> Layout:
+def with_parts(layout: Layout, element: Element, solved: Solved) -> Layout:
     special = {
         t.design.type.name: t.design.type
         for t in solved.turnouts
         if t.design.type.name not in element.type_names()
     }
     layout = dataclasses.replace(layout, types={**layout.types, **special})
-    return layout.remove([element.name]).add(*parts_as_elements(element, solved, without))
+    return layout.remove([element.name]).add(*parts_as_elements(element, solved))
 
 
 def explode(network: Network, names: Iterable[str]) -> Layout:

@@ -14,6 +14,7 @@ from ..drawing import LAYERS, Drawing, Polyline, Stroke, Text, bounds
 from ..drawing.symbols import lettered
 from ..geometry import Arc, Path, Segment
 from ..geometry.tolerance import CHORD
+from ..progress import tracked
 from ..units import from_meters, is_imperial
 
 INSUNITS = {"in": 1, "ft": 2, "mm": 4, "m": 6, "us-ft": 21}
@@ -53,7 +54,7 @@ class _Writer:
             )
 
     def draw(self, drawing: Drawing) -> None:
-        for item in drawing:
+        for item in tracked(drawing, "Writing the DXF"):
             attributes = {"layer": LAYERS[item.layer].name}
             if isinstance(item, Stroke):
                 for part in item.path.segments:

@@ -18,6 +18,7 @@ from PySide6.QtGui import (
     QPen,
 )
 
+from ..progress import tracked
 from ..tables import Table
 from ..units import InputError, is_imperial
 
@@ -160,25 +161,24 @@ def _paint_line(painter: QPainter, line: _Line, y: float) -> None:
 
 def print_tables(device: QPagedPaintDevice, tables: Sequence[Table], project: str) -> None:
     """Headings repeat on each page, under the project's name and over the units and page number."""
-    painter = begin(device)
-    scale = device.logicalDpiX() / _UNIT
-    width, height = device.width() / scale, device.height() / scale
-    pages = list(_pages(tables, width, height - 4 * _ROW))
-    for number, page in enumerate(pages, 1):
-        if number > 1:
-            device.newPage()
-        painter.resetTransform()
-        painter.scale(scale, scale)
-        painter.setPen(QPen(QColor("#1b2129"), 5))
-        _paint_line(painter, _Line("title", [project], _ROW * 1.2, [width], size=_BODY + 10), 0)
-        painter.drawLine(0, round(1.3 * _ROW), round(width), round(1.3 * _ROW))
-        y = 2.0 * _ROW
-        for line in page:
-            _paint_line(painter, line, y)
-            y += line.height
-        foot = [f"Lengths in {tables[0].units}", f"Page {number} of {len(pages)}"]
-        _paint_line(painter, _Line("note", foot, _ROW, [width / 2] * 2, [False, True]), height - _ROW)
-    painter.end()
+    with begin(device) as painter:
+        scale = device.logicalDpiX() / _UNIT
+        width, height = device.width() / scale, device.height() / scale
+        pages = list(_pages(tables, width, height - 4 * _ROW))
+        for number, page in enumerate(tracked(pages, "Printing"), 1):
+            if number > 1:
+                device.newPage()
+            painter.resetTransform()
+            painter.scale(scale, scale)
+            painter.setPen(QPen(QColor("#1b2129"), 5))
+            _paint_line(painter, _Line("title", [project], _ROW * 1.2, [width], size=_BODY + 10), 0)
+            painter.drawLine(0, round(1.3 * _ROW), round(width), round(1.3 * _ROW))
+            y = 2.0 * _ROW
+            for line in page:
+                _paint_line(painter, line, y)
+                y += line.height
+            foot = [f"Lengths in {tables[0].units}", f"Page {number} of {len(pages)}"]
+            _paint_line(painter, _Line("note", foot, _ROW, [width / 2] * 2, [False, True]), height - _ROW)
 
 
 def tables_pdf(tables: Sequence[Table], project: str) -> bytes:

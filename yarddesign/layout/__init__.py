@@ -1,5 +1,6 @@
 """What the engineer asked for: immutable elements, edits that return a new layout, and .yard files."""
 
+from .annotations import Dimension, Note
 from .elements import KINDS, Element, Place, Stretch, Track, Turnout, Vertex
 from .file import FORMAT, layout_from, layout_text, load, save
 from .history import History
@@ -17,7 +18,31 @@ from .trackwork import (
 )
 
 __all__ = [
-    "FORMAT", "KINDS", "BufferStop", "Connection", "Crossing", "Crossover", "Derail", "Element",
-    "Equilateral", "History", "Ladder", "Layout", "Place", "Siding", "Site", "Stretch", "ThreeWay", "Track",
-    "Turnout", "Vertex", "layout_from", "layout_text", "load", "owners", "save",
+    "FORMAT",
+    "KINDS",
+    "BufferStop",
+    "Connection",
+    "Crossing",
+    "Crossover",
+    "Derail",
+    "Dimension",
+    "Element",
+    "Equilateral",
+    "History",
+    "Ladder",
+    "Layout",
+    "Note",
+    "Place",
+    "Siding",
+    "Site",
+    "Stretch",
+    "ThreeWay",
+    "Track",
+    "Turnout",
+    "Vertex",
+    "layout_from",
+    "layout_text",
+    "load",
+    "owners",
+    "save",
 ]  # fmt: skip

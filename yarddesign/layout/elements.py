@@ -13,6 +13,7 @@ from ..units import InputError, radius_of_degree
 SIDES = ("left", "right")
 FACINGS = ("forward", "backward")
 SIGN = {"left": 1, "right": -1, "forward": 1, "backward": -1}
+OPPOSITE = {a: b for pair in (SIDES, FACINGS, ("start", "end")) for a, b in (pair, pair[::-1])}
 MOST_TURNS = 4  # full circles in one curve; more is a slip of the keyboard
 
 KINDS: "dict[str, type[Element]]" = {}
@@ -53,6 +54,15 @@ class Element(Record):
 
     def type_names(self) -> list[str]:
         return list(self._texts("type"))
+
+    def with_turnout_names(self, names: tuple[str, ...]) -> Self:
+        """For the kinds whose turnouts are parts."""
+        changes: dict[str, Any] = {"turnouts": names} if hasattr(self, "turnouts") else {}
+        return dataclasses.replace(self, **changes)
+
+    def traits(self) -> dict[str, Any]:
+        """What it has besides its name and shape, which is kept when the shape is made anew."""
+        return {}
 
     def with_references(self, change: Callable[[str], str]) -> Self:
         values: dict[str, Any] = {}

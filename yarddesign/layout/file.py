@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ..progress import tracked
 from ..records import (
     Record,
     build,
@@ -25,7 +26,7 @@ R = TypeVar("R", bound=Record)
 
 
 def _records(record: type[R], key: str, content: dict[str, Any], units: str) -> Iterator[R]:
-    for number, table in enumerate(sections(content, key), 1):
+    for number, table in enumerate(tracked(sections(content, key), "Reading"), 1):
         place = f'"{table["name"]}"' if "name" in table else f"number {number}"
         yield read_record(record, table, units, f"{key} {place}")
 
@@ -45,14 +46,10 @@ def layout_from(content: dict[str, Any]) -> Layout:
         if kind.name in layout.types:
             raise InputError(f'turnout_type "{kind.name}": another type already has that name')
         layout = layout.with_type(kind)
-    return layout.add(
-        *(
-            element
-            for key in content
-            if key in KINDS
-            for element in _records(KINDS[key], key, content, layout.units)
-        )
+    elements = (
+        e for key in content if key in KINDS for e in _records(KINDS[key], key, content, layout.units)
     )
+    return layout.add(*elements).require_unique_turnouts()
 
 
 def layout_text(layout: Layout) -> str:
@@ -60,7 +57,7 @@ def layout_text(layout: Layout) -> str:
     records += [(element.kind, element) for element in layout.elements.values()]
     return toml_text(
         {"format": FORMAT, **record_table(layout, layout.units)},
-        [(key, record_table(record, layout.units)) for key, record in records],
+        [(key, record_table(record, layout.units)) for key, record in tracked(records, "Writing")],
     )
 
 

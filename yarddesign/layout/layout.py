@@ -4,6 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..records import Record, spec
 from ..turnouts import Catalog, TurnoutType
@@ -50,9 +51,25 @@ class Layout(Record):
     def owner(self, reference: str) -> str | None:
         return next((name for name in owners(reference) if name in self.elements), None)
 
+    @cached_property
+    def _named_turnouts(self) -> list[tuple[str, Element]]:
+        return [(name, e) for e in self.elements.values() for name in getattr(e, "turnouts", ())]
+
+    def turnout_names(self) -> set[str]:
+        """Those given to the turnouts of sidings, crossovers, ladders and connections."""
+        return {name for name, _ in self._named_turnouts}
+
+    def require_unique_turnouts(self) -> "Layout":
+        seen = set()
+        for name, element in self._named_turnouts:
+            if name in seen or self.owner(name) is not None:
+                raise InputError(f'{element.noun()} "{element.name}": the turnout name "{name}" is taken')
+            seen.add(name)
+        return self
+
     def free_name(self, stem: str, taken: Iterable[str] = ()) -> str:
         """The stem with the first number that nothing has."""
-        taken = set(taken)
+        taken = {*taken, *self.turnout_names()}
         names = (f"{stem}{number}" for number in itertools.count(1))
         return next(name for name in names if name not in self.elements and name not in taken)
 

@@ -50,6 +50,7 @@ class Connection(Element):
     answer: int = spec("count", "Answer", 1)
     type: str | None = spec("type", "Turnout", None)
     at: float | None = spec("station", "At station", None, hint="where it fits")
+    turnouts: tuple[str, ...] = spec("names", "Turnout names", (), hint="NAME T1; NAME T2…")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +64,7 @@ class Siding(Element):
     to: float = spec("station", "To")
     ends: str = spec("choice", "Ends", "both", choices=ENDS)
     radius: float | None = spec("length", "Radius", None, hint="the largest that fits")
+    turnouts: tuple[str, ...] = spec("names", "Turnout names", (), hint="NAME T1; NAME T2…")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +80,7 @@ class Crossover(Element):
     double: bool = spec("flag", "Double (scissors)", False)
     radius: float | None = spec("length", "Radius", None, hint="the lead curves'")
     tangent: float = spec("length", "Tangent between", 0.0, sign="not negative")
+    turnouts: tuple[str, ...] = spec("names", "Turnout names", (), hint="NAME T1; NAME T2…")
 
     def check(self) -> None:
         if self.from_ == self.to:
@@ -121,6 +124,7 @@ class Ladder(Element):
     form: str = spec("choice", "Form", "simple", choices=("simple", "steep", "compound"))
     angle: float | None = spec("angle", "Ladder angle", None, hint="the steepest")
     radius: float | None = spec("length", "Radius", None, hint="the lead curve's")
+    turnouts: tuple[str, ...] = spec("names", "Turnout names", (), hint="NAME T1; NAME T2…")
 
     def check(self) -> None:
         if self.tracks > MOST_TRACKS:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ..geometry import Pose
 from ..geometry.tolerance import NEGLIGIBLE, SAME_GAUGE
 from ..layout import Layout
+from ..progress import tracked
 from ..turnouts import Catalog, Design, TurnoutType, solve_type
 from ..units import FitError, InputError, Phrase, nearest
 from .parts import Claim, LaidTrack, LaidTurnout, Problem, Solved
@@ -25,9 +26,9 @@ class Network:
     users: dict[str, frozenset[str]] = field(default_factory=dict)  # who may be laid from each name
     changed: set[str] = field(default_factory=set)  # solved anew or gone, since the network before
 
-    def parts(self) -> Iterator[Solved]:
+    def parts(self, doing: str = "Working") -> Iterator[Solved]:
         """In the layout's order, whatever the order of solving."""
-        return (self.solved[name] for name in self.layout.elements)
+        return (self.solved[name] for name in tracked(self.layout.elements, doing))
 
     def track(self, name: str) -> LaidTrack:
         if name in self.tracks and self.tracks[name].owner == self.layout.owner(name):

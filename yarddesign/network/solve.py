@@ -1,9 +1,11 @@
 """Solve each element from those that it names; after an edit, only what the edit reaches."""
 
+import dataclasses
 import functools
 from collections.abc import Iterable
 
 from ..layout import Element, Layout, owners
+from ..progress import tracked
 from ..turnouts import Catalog, load_catalog
 from ..units import FitError, InputError, Phrase
 from .network import Network
@@ -38,7 +40,7 @@ def solve(layout: Layout, previous: Network | None = None, catalog: Catalog | No
     for name in stale:
         if name in network.solved:
             _withdraw(network, network.solved.pop(name))
-    for name in stale:
+    for name in tracked(stale, "Solving"):
         if name in layout.elements and name not in network.solved:
             _solve_with_needs(network, name)
     if previous and previous.solved and not before.elements:
@@ -108,6 +110,11 @@ def _solve_one(network: Network, element: Element) -> Solved:
             return Solved(failure=Problem("waiting", "error", element.name, phrase, failure.where))
     try:
         solved = lay(element, network)
+        if names := getattr(element, "turnouts", ()):
+            named = (
+                dataclasses.replace(t, name=name) for t, name in zip(solved.turnouts, names, strict=False)
+            )
+            solved = dataclasses.replace(solved, turnouts=(*named, *solved.turnouts[len(names) :]))
         for track in solved.tracks:
             if (radius := track.path.least_radius) <= network.layout.gauge:
                 raise FitError(
@@ -155,6 +162,6 @@ def _withdraw(network: Network, solved: Solved) -> None:
     for track in solved.tracks:
         del network.tracks[track.name]
     for turnout in solved.turnouts:
-        del network.turnouts[turnout.name]
+        network.turnouts.pop(turnout.name, None)
     for claim in solved.claims:
         network.in_track[claim.track] = tuple(c for c in network.in_track[claim.track] if c is not claim)

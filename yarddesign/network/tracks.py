@@ -1,6 +1,6 @@
 """Plain track."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..geometry import Arc, Path, Pose, Segment, Spiral, segment
 from ..geometry.bends import Bend, through_points
@@ -51,13 +51,17 @@ def _bend(vertex: Vertex) -> Bend | None:
     return Bend(vertex.curve_radius, vertex.spiral, leaving) if vertex.curve_radius else None
 
 
+def path_of_vertices(vertices: Sequence[Vertex]) -> Path:
+    return through_points([vertex.point for vertex in vertices], [_bend(vertex) for vertex in vertices[1:-1]])
+
+
 @lay.register
 def _track(track: Track, network: Network) -> Solved:
     if track.start is not None:
         start = network.port(track.start) if isinstance(track.start, str) else track.start.pose
         path = path_of_segments(start, track.segments)
     elif track.points:
-        path = through_points([vertex.point for vertex in track.points], list(map(_bend, track.points[1:-1])))
+        path = path_of_vertices(track.points)
     else:
         host = network.track(track.beside or "")
         first = host.station if track.from_ is None else track.from_

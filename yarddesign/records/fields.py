@@ -8,7 +8,7 @@ from typing import Any, Literal
 from ..units import InputError, nearest
 
 Kind = Literal[
-    "name", "text", "choice", "flag", "count", "number", "frog",
+    "name", "names", "text", "choice", "flag", "count", "number", "frog",
     "length", "lengths", "station", "angle", "bearing", "point", "points", "outlines",
     "track", "tracks", "port", "start", "type", "record", "records",
 ]  # fmt: skip
@@ -97,6 +97,9 @@ def check_value(field: Field, value: Any) -> None:
             raise InputError(
                 f'{field.key} must be one of {listed}, not "{value}"{nearest(value, field.choices)}'
             )
+        case "names":
+            for name in value:
+                check_value(dataclasses.replace(field, kind="name"), name)
         case "name" if not value.strip() or any(ord(letter) < 32 for letter in value):
             raise InputError(f"{field.key} must be one line of text, and not empty")
 

@@ -88,7 +88,7 @@ def read_value(field: Field, raw: Any, units: str) -> Any:
             return tuple(_point(item, units) for item in _list(raw))
         case "outlines":
             return tuple(tuple(_point(item, units) for item in _list(ring)) for ring in _list(raw))
-        case "tracks":
+        case "tracks" | "names":
             return tuple(_text(item) for item in _list(raw))
         case "record" | "start" if field.record and not (typed and field.kind == "start"):
             return read_record(field.record, raw, units)

@@ -61,7 +61,7 @@ def plain_value(field: Field, value: Any, units: str) -> Any:
             return [[_point(point, units) for point in ring] for ring in value]
         case "records":
             return [record_table(item, units) for item in value]
-        case "tracks":
+        case "tracks" | "names":
             return list(value)
     return value
 

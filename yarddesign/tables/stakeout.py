@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from ..geometry import Arc, bearing_of
 from ..network import LaidTurnout, Network
 from ..network.points import key_points
+from ..progress import tracked
 from ..turnouts.offsets import closure_offsets
 from ..units import degree_of_curve, is_imperial
 from .table import Column, Table, Target
@@ -32,7 +33,7 @@ def points_table(network: Network) -> Table:
         *PLACE,
     ]
     table = Table("Key points", network.layout.units, columns)
-    for name in network.layout.elements:
+    for name in tracked(network.layout.elements, "Listing points"):
         for p in key_points(network.solved[name], network):
             cells = p.part, p.code, p.description, p.track, p.station, -p.left, p.point.real, p.point.imag
             table.add(*cells, target=Target(name, p.point))

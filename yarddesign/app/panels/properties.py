@@ -185,7 +185,15 @@ class Properties(QScrollArea):
 
     def _shared_rows(self, elements: Sequence[Element]) -> Iterator[Row]:
         for field in fields_of(type(elements[0])):
-            if field.kind not in ("name", "records", "record", "start", "points", "outlines") and all(
+            if field.kind not in (
+                "name",
+                "names",
+                "records",
+                "record",
+                "start",
+                "points",
+                "outlines",
+            ) and all(
                 field.name not in e.hidden()
                 and any(
                     (f.name, f.kind, f.choices) == (field.name, field.kind, field.choices)

@@ -1,9 +1,10 @@
 """The layout's tables, kept up to date while they are in sight."""
 
+import functools
 from collections.abc import Callable
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QTabBar, QWidget
 
 from ...network import Network
@@ -14,6 +15,7 @@ from ..canvas import Canvas
 from ..document import Document
 from ..output import print_tables, save_tables
 from ..widgets import box, icon_button
+from ..work import Background, run_long
 from .table_view import TableView
 
 
@@ -41,6 +43,7 @@ class Tables(QWidget):
         self.view = TableView()
         self.view.chosen.connect(canvas.reveal)
         self._shown: tuple[Network, int] | None = None
+        self.background = Background(self, self._show)
         self._later = QTimer(self, singleShot=True, interval=60)
         self._later.timeout.connect(self.refresh)
         buttons = (
@@ -60,14 +63,23 @@ class Tables(QWidget):
         self.tabs.currentChanged.connect(self.refresh)
         document.changed.connect(self._later.start)
 
+    def _maker(self) -> Callable[[], Table]:
+        return functools.partial(list(TABLES.values())[self.tabs.currentIndex()], self.document.network)
+
     def table(self) -> Table:
-        return list(TABLES.values())[self.tabs.currentIndex()](self.document.network)
+        return run_long("Making the table", self._maker())
+
+    def _show(self, table: Table) -> None:
+        self.view.setEnabled(True)
+        self.view.show_table(table, most_notes=1)
 
     def refresh(self) -> None:
         wanted = self.document.network, self.tabs.currentIndex()
         if not self.visibleRegion().isEmpty() and wanted != self._shown:
             self._shown = wanted
-            self.view.show_table(self.table(), most_notes=1)
+            self.view.setEnabled(self.document.small)  # old numbers must not pass for new ones
+            self.background.start(self._maker(), at_once=self.document.small)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._later.start()
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if (self.document.network, self.tabs.currentIndex()) != self._shown:
+            self._later.start()

@@ -1,6 +1,7 @@
 """Tools for sidings, ladders, crossovers, crossings and connections."""
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any, ClassVar
@@ -43,6 +44,17 @@ class SidingTool(OnTrackTool):
         return self.adding(siding, readout=readout)
 
 
+def track_count(cursor: Cursor, host: LaidTrack, spacings: Sequence[float]) -> int:
+    """As typed, or as many as reach from the host to the cursor."""
+    if cursor.typed:
+        if not (count := parse_number(cursor.typed)).is_integer():
+            raise InputError("type a whole number of tracks")
+        return int(count)
+    out = abs(host.locate(cursor.raw)[1])
+    offsets = list(itertools.accumulate([*spacings, *[spacings[-1]] * (MOST_TRACKS - len(spacings))]))
+    return 1 + min(range(len(offsets)), key=lambda index: abs(offsets[index] - out))
+
+
 class LadderTool(SidingTool):
     title, icon, shortcut = "Ladder", "ladder", "L"
     options = option(Ladder, "type", "spacing", "ends", "shape", "form", "angle", "radius")
@@ -52,23 +64,15 @@ class LadderTool(SidingTool):
         "Move outward to add tracks and click, or type how many.",
     )
 
-    def _count(self, cursor: Cursor, track: LaidTrack) -> int:
-        if cursor.typed and len(self.taken) == 2:
-            if not (count := parse_number(cursor.typed)).is_integer():
-                raise InputError("type a whole number of tracks")
-            return int(count)
-        *first, usual = self.settings()["spacing"]
-        out = abs(track.locate(cursor.raw)[1])
-        return min(max(len(first) + round((out - sum(first)) / usual), 1), MOST_TRACKS)
-
     def draft(self, cursor: Cursor) -> Draft:
         spot = self.spot(cursor)
         if not self.taken:
             return self.marking(spot)
         span = self.taken[1] if len(self.taken) == 2 else self.span(cursor)
+        aim = cursor if len(self.taken) == 2 else dataclasses.replace(cursor, typed="")
         ladder = Ladder(
             name=self.layout.free_name("Yard"),
-            tracks=self._count(cursor, spot.track),
+            tracks=track_count(aim, spot.track, self.settings()["spacing"]),
             **span,
             **self.settings(),
         )

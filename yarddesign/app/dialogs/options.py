@@ -1,0 +1,60 @@
+"""A dialog for any record of options."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from ...records import Record, fields_of
+from ..form import Form, Key, Row
+from ..widgets import box, button, label, say
+
+R = TypeVar("R", bound=Record)
+Choices = Mapping[str, Sequence[tuple[str, str]]]
+
+
+class RecordForm(Form, Generic[R]):
+    """Edits one flat record; `choices` lists what some of its fields may be."""
+
+    def __init__(self, record: R, units: str, choices: Choices | None = None) -> None:
+        super().__init__(self._set)
+        self.record, self.choices = record, choices or {}
+        self.show_record(record, units)
+
+    def show_record(self, record: R, units: str) -> None:
+        self.record = record
+        fields = [field for field in fields_of(type(record)) if field.name not in record.hidden()]
+        self.show_rows(
+            [Row((f.name,), f, getattr(record, f.name), self.choices.get(f.name, ())) for f in fields], units
+        )
+
+    def _set(self, key: Key, value: Any) -> None:
+        self.show_record(dataclasses.replace(self.record, **{str(key[0]): value}), self.units)
+
+
+class Options(QDialog):
+    def __init__(self, parent: QWidget, title: str, form: Form, about: str = "", verb: str = "OK") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.form, self.about = form, label(role="muted", wrap=True)
+        say(self.about, about)
+        self.ok = button(verb, self._accept, default=True)
+        buttons = box(None, button("Cancel", self.reject), self.ok, across=True)
+        self.setLayout(box(form, self.about, None, buttons, margin=14))
+        self.setMinimumWidth(440)
+
+    def _accept(self) -> None:
+        self.form.flush()
+        if not self.form.wrong():
+            self.accept()
+
+
+def ask_options(
+    parent: QWidget, title: str, record: R, units: str, about: str = "", choices: Choices | None = None
+) -> R | None:
+    form = RecordForm(record, units, choices)
+    dialog = Options(parent, title, form, about)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return form.record if accepted else None

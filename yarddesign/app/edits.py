@@ -1,0 +1,91 @@
+"""Edits that act on the selection at once."""
+
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from ..editing import tracks
+from ..editing.detach import delete
+from ..editing.explode import COMPOSITE, explode
+from ..editing.renumber import ORDERS, renumber
+from ..editing.transform import copied
+from ..layout import Track, layout_text
+from ..network import solve
+from ..records import Record, spec
+from .dialogs.options import ask_options
+from .document import Document
+from .widgets import ask
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Numbering(Record):
+    prefix: str = spec("text", "Prefix", "")
+    first: int = spec("count", "First number", 1, sign="not negative")
+    step: int = spec("count", "Step", 1)
+    order: str = spec("choice", "Order", "west to east", choices=tuple(ORDERS))
+
+
+class Edits:
+    def __init__(self, document: Document, window: QWidget) -> None:
+        self.document, self.window = document, window
+
+    def selected(self, *kinds: type) -> list[str]:
+        return [
+            name for name in self.document.selection if isinstance(self.document.layout.elements[name], kinds)
+        ]
+
+    def delete(self) -> bool:
+        document, keep = self.document, False
+        names = document.selection
+        if dependents := document.layout.dependents(names):
+            listed = ", ".join(dependents[:12]) + (
+                f" and {len(dependents) - 12} more" if len(dependents) > 12 else ""
+            )
+            answer = ask(
+                self.window,
+                f"These are laid from {names[0] if len(names) == 1 else 'the selection'}: {listed}.",
+                "Kept in place, each turnout holds on to the piece of track that it lies in."
+                " Crossings, derails and buffer stops go with their track.",
+                ("Keep them in place", "Delete them too", "Cancel"),
+            )
+            if answer == "Cancel":
+                return False
+            keep = answer == "Keep them in place"
+        document.commit(delete(document.network, names, keep_dependents=keep), "Delete")
+        return True
+
+    def copy(self) -> None:
+        document = self.document
+        text = layout_text(copied(document.network, document.selection))
+        QApplication.clipboard().setText(text)
+        alone = document.layout.elements[document.selection[0]] if len(document.selection) == 1 else None
+        document.copied = text, alone
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def explode(self) -> None:
+        self.document.commit(explode(self.document.network, self.selected(*COMPOSITE)), "Explode")
+
+    def join(self) -> None:
+        self.document.commit(tracks.join(self.document.network, *self.selected(Track)), "Join")
+
+    def reverse(self) -> None:
+        network = self.document.network
+        for name in self.selected(Track):
+            network = solve(tracks.reverse(network, name), network)
+        self.document.commit(network.layout, "Reverse")
+
+    def renumber(self) -> None:
+        document = self.document
+        names = document.selection or tuple(document.layout.elements)
+        whose = "the selection" if document.selection else "the whole layout"
+        about = f"The turnouts of {whose}, by their points of switch."
+        if chosen := ask_options(
+            self.window, "Renumber turnouts", _Numbering(prefix="T"), document.layout.units, about
+        ):
+            document.commit(
+                renumber(document.network, names, chosen.prefix, chosen.first, chosen.step, chosen.order),
+                "Renumber",
+            )

@@ -1,0 +1,84 @@
+"""The layout's elements, by kind."""
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QBrush, QColor
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from ...layout import KINDS
+from ..canvas import Canvas
+from ..document import Document
+from ..icons import icon
+from ..theme import theme
+
+NAME = Qt.ItemDataRole.UserRole
+_ICONS = {"note": "format-text", "dimension": "arrow-expand-horizontal"}
+
+
+class Tree(QTreeWidget):
+    def __init__(self, document: Document, canvas: Canvas) -> None:
+        super().__init__()
+        self.document, self.canvas = document, canvas
+        self.setHeaderHidden(True)
+        self.setUniformRowHeights(True)
+        self.setIndentation(12)
+        self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.rows: dict[str, tuple[str, QTreeWidgetItem]] = {}
+        self._groups = {kind: QTreeWidgetItem(self) for kind in KINDS}
+        self._marked: set[str] = set()
+        self._showing = False
+        for kind, group in self._groups.items():
+            group.setIcon(0, icon(_ICONS.get(kind, kind)))
+            group.setExpanded(True)
+        self.itemSelectionChanged.connect(self._picked)
+        document.checked.connect(self.refresh)
+        document.selected.connect(self._show_selection)
+        self.refresh()
+
+    def refresh(self) -> None:
+        elements, self._showing = self.document.layout.elements, True
+        for name, (kind, item) in list(self.rows.items()):
+            if name not in elements or elements[name].kind != kind:
+                self._groups[kind].removeChild(item)
+                del self.rows[name]
+        for name in (name for name in elements if name not in self.rows):
+            item = QTreeWidgetItem(self._groups[elements[name].kind], [name])
+            item.setData(0, NAME, name)
+            self.rows[name] = elements[name].kind, item
+        for kind, group in self._groups.items():
+            group.setText(0, f"{KINDS[kind].noun().capitalize()} ({group.childCount()})")
+            group.setHidden(not group.childCount())
+        faulty = {problem.element for problem in self.document.problems if problem.severity == "error"}
+        for name in (faulty | self._marked) & self.rows.keys():
+            self.rows[name][1].setForeground(0, QBrush(QColor(theme().error)) if name in faulty else QBrush())
+        self._marked, self._showing = faulty, False
+
+    def _show_selection(self) -> None:
+        if self._showing:
+            return
+        self._showing, chosen = True, QItemSelection()
+        for index in (
+            self.indexFromItem(self.rows[name][1])
+            for name in self.document.selection[:2000]
+            if name in self.rows
+        ):
+            chosen.select(index, index)
+        self.selectionModel().select(chosen, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        if chosen.count():
+            self.scrollTo(chosen.indexes()[0])
+        self._showing = False
+
+    def _picked(self) -> None:
+        if self._showing:
+            return
+        items = [
+            each
+            for item in self.selectedItems()
+            for each in [item, *map(item.child, range(item.childCount()))]
+        ]
+        self._showing = True
+        try:
+            self.document.select(item.data(0, NAME) for item in items if item)
+        finally:
+            self._showing = False
+        if self.document.selection:
+            self.canvas.zoom_to_fit(self.document.selection)

@@ -1,0 +1,123 @@
+"""Autosave, and getting work back after a crash."""
+
+import contextlib
+import datetime
+import secrets
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from ..folders import user_folder
+from ..layout import Layout, layout_text, load
+from ..records import write_atomic
+from ..units import InputError
+from .document import Document
+from .widgets import ask
+
+AUTOSAVE_MS = 2000
+
+
+def _lock(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale only when its process is gone
+    return lock
+
+
+def _forget(copy: Path) -> None:
+    for path in (copy, copy.with_suffix(".origin")):
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
+class Recovery(QObject):
+    """Each window keeps a copy of its unsaved work, locked for as long as the window lives."""
+
+    failed = Signal(str)
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self.document, self.window = document, window
+        self.copy = user_folder() / "recovery" / f"{secrets.token_hex(6)}.yard"
+        self._lock = _lock(self.copy)
+        self._writer = ThreadPoolExecutor(1)  # one thread, so that writes keep their order
+        self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
+        self._timer.timeout.connect(self.save_now)
+        document.changed.connect(self._changed)
+
+    def _changed(self) -> None:
+        if not self.document.modified:
+            self._timer.stop()
+            self._writer.submit(_forget, self.copy)
+        elif not self._timer.isActive():  # not restarted, or steady work would never be saved
+            self._timer.start()
+
+    def _write(self, layout: Layout, origin: Path | None) -> bool:
+        try:
+            self.copy.parent.mkdir(parents=True, exist_ok=True)
+            if not self._lock.isLocked():
+                self._lock.tryLock(0)
+            write_atomic(self.copy.with_suffix(".origin"), bytes(origin or Path()))
+            write_atomic(self.copy, layout_text(layout).encode())
+        except (OSError, InputError) as error:
+            self.failed.emit(f"Autosave failed: {error}")
+            return False
+        return True
+
+    def save_now(self) -> "Future[bool] | None":
+        return (
+            self._writer.submit(self._write, self.document.layout, self.document.path)
+            if self.document.modified
+            else None
+        )
+
+    def close(self) -> None:
+        """The work was saved or knowingly thrown away."""
+        self._timer.stop()
+        self._writer.submit(_forget, self.copy).result()
+        self._lock.unlock()
+
+    def offer(self) -> bool:
+        """Offers each abandoned copy, newest first, until one is taken."""
+        for copy in sorted(self.copy.parent.glob("*.yard"), key=lambda path: -path.stat().st_mtime):
+            lock = _lock(copy)
+            if copy != self.copy and lock.tryLock(0):
+                taken = self._offer(copy)
+                lock.unlock()
+                if taken:
+                    return True
+        return False
+
+    def _offer(self, copy: Path) -> bool:
+        try:
+            layout = load(copy, self.document.catalog)
+        except InputError as error:
+            if (
+                ask(
+                    self.window,
+                    "An autosaved copy cannot be read.",
+                    str(error),
+                    ("Keep it", "Discard", "Later"),
+                )
+                == "Discard"
+            ):
+                _forget(copy)
+            return False
+        origin = None
+        with contextlib.suppress(OSError):
+            origin = Path(copy.with_suffix(".origin").read_bytes().decode(errors="surrogateescape"))
+        origin = origin if origin and origin.name else None
+        when = datetime.datetime.fromtimestamp(copy.stat().st_mtime).strftime("%Y-%m-%d %H:%M")
+        detail = f"{origin or layout.name or 'Untitled'}: {len(layout.elements)} elements, autosaved {when}."
+        if origin and origin.exists() and origin.stat().st_mtime > copy.stat().st_mtime:
+            detail += " That file has been saved since, so the copy opens as an untitled layout."
+            origin = None
+        answer = ask(
+            self.window, "yarddesign closed with work unsaved.", detail, ("Recover", "Discard", "Later")
+        )
+        if answer == "Recover":
+            self.document.begin(layout, origin, saved=False)
+        if answer == "Discard" or (answer == "Recover" and (saving := self.save_now()) and saving.result()):
+            _forget(copy)
+        return answer == "Recover"

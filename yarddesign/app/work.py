@@ -1,0 +1,112 @@
+"""Long work, off the window's thread. Layouts and networks never change, so they are safe to share."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QProgressDialog
+
+from ..progress import Cancelled, watcher
+
+T = TypeVar("T")
+UNNOTICED = 0.2  # seconds that work may take before its progress is shown
+_wanted_until = [0.0]
+
+
+def give_way() -> None:
+    """The user is dragging or zooming: work in the background waits, and leaves them the processor."""
+    _wanted_until[0] = time.monotonic() + 0.15
+
+
+class _Job(Generic[T]):
+    def __init__(self, work: Callable[[], T], *, polite: bool) -> None:
+        self.future: Future[T] = Future()
+        self.doing, self.share, self.cancelled, self.polite = "", 0.0, False, polite
+        threading.Thread(target=self._run, args=(work,), daemon=True).start()
+
+    def _watch(self, doing: str, share: float) -> None:
+        self.doing, self.share = doing, share
+        while self.polite and not self.cancelled and time.monotonic() < _wanted_until[0]:
+            time.sleep(0.05)
+        if self.cancelled:
+            raise Cancelled
+
+    def _run(self, work: Callable[[], T]) -> None:
+        watcher.set(self._watch)
+        try:
+            self.future.set_result(work())
+        except BaseException as error:  # raised again by whoever takes the result
+            self.future.set_exception(error)
+
+    def done_within(self, seconds: float) -> bool:
+        return bool(wait([self.future], seconds).done)
+
+
+def run_long(title: str, work: Callable[[], T]) -> T:
+    """Waits for the work, with progress and a Cancel button if it lasts. Raises Cancelled."""
+    job = _Job(work, polite=False)
+    if not job.done_within(UNNOTICED):
+        dialog = QProgressDialog(title, "Cancel", 0, 101, QApplication.activeWindow())
+        dialog.setObjectName("progress")
+        dialog.setWindowTitle(title)
+        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+        dialog.setMinimumWidth(360)
+        loop = QEventLoop()
+
+        def look() -> None:
+            if job.future.done():
+                loop.quit()
+            elif dialog.wasCanceled():
+                job.cancelled = True
+                dialog.show()  # until the work has really stopped
+            else:
+                dialog.setLabelText(f"{job.doing or title}…")
+                dialog.setValue(round(100 * job.share))
+
+        timer = QTimer(dialog, interval=30)
+        timer.timeout.connect(look)
+        timer.start()
+        dialog.show()
+        loop.exec()
+        timer.stop()
+        dialog.hide()
+        dialog.deleteLater()
+    return job.future.result()
+
+
+class Background(QObject):
+    """Keeps one result up to date: new work takes the place of work not yet done."""
+
+    def __init__(self, parent: QObject, deliver: Callable[[Any], None]) -> None:
+        super().__init__(parent)
+        self._deliver = deliver
+        self._job: _Job[Any] | None = None
+        self._timer = QTimer(self, interval=40)
+        self._timer.timeout.connect(self._look)
+
+    @property
+    def busy(self) -> bool:
+        return self._job is not None
+
+    def stop(self) -> None:
+        if self._job:
+            self._job.cancelled = True
+        self._job = None
+        self._timer.stop()
+
+    def start(self, work: Callable[[], Any], *, at_once: bool) -> None:
+        """Small work is done `at_once`, so that the window never shows a stale result."""
+        self.stop()
+        if at_once:
+            self._deliver(work())
+        else:
+            self._job = _Job(work, polite=True)
+            self._timer.start()
+
+    def _look(self) -> None:
+        if (job := self._job) and job.future.done():
+            self.stop()
+            self._deliver(job.future.result())

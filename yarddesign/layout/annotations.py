@@ -1,0 +1,31 @@
+"""Notes and dimensions."""
+
+import math
+from dataclasses import dataclass
+
+from ..geometry.tolerance import NEGLIGIBLE
+from ..records import spec
+from ..units import InputError
+from .elements import Element
+
+
+@dataclass(frozen=True, kw_only=True)
+class Note(Element):
+    kind = "note"
+    text: str = spec("name", "Text")
+    point: complex = spec("point", "Middle")
+    bearing: float = spec("bearing", "Bearing", math.radians(90))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dimension(Element):
+    """The distance between two fixed points."""
+
+    kind = "dimension"
+    from_: complex = spec("point", "From")
+    to: complex = spec("point", "To")
+    offset: float = spec("length", "Offset left", 0.0, sign="any")
+
+    def check(self) -> None:
+        if abs(self.to - self.from_) < NEGLIGIBLE:
+            raise InputError("from and to are in the same place")
