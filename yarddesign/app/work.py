@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QProgressDialog
+from PySide6.QtWidgets import QApplication, QMainWindow, QProgressDialog, QWidget
 
 from ..progress import Cancelled, watcher
 
@@ -45,11 +45,17 @@ class _Job(Generic[T]):
         return bool(wait([self.future], seconds).done)
 
 
+def _owner() -> QWidget | None:
+    """Not the active window: that may be a dialog which has just closed, and is about to be deleted."""
+    shown = (w for w in QApplication.topLevelWidgets() if isinstance(w, QMainWindow) and w.isVisible())
+    return QApplication.activeModalWidget() or next(shown, None)
+
+
 def run_long(title: str, work: Callable[[], T]) -> T:
     """Waits for the work, with progress and a Cancel button if it lasts. Raises Cancelled."""
     job = _Job(work, polite=False)
     if not job.done_within(UNNOTICED):
-        dialog = QProgressDialog(title, "Cancel", 0, 101, QApplication.activeWindow())
+        dialog = QProgressDialog(title, "Cancel", 0, 101, _owner())
         dialog.setObjectName("progress")
         dialog.setWindowTitle(title)
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
