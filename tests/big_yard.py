@@ -18,7 +18,7 @@ def big_yard(turnouts):
         start = {"east": ORIGIN[0] + n % across * LENGTH, "north": ORIGIN[1] + n // across * WIDTH}
         curve = [{"straight": 1280}, {"curve": 100, "radius": 900, "turn": "left"}]
         keys["track"] += [
-            {"name": main, "start": start | {"bearing": 90}, "segments": curve},
+            {"name": main, "use": "main", "start": start | {"bearing": 90}, "segments": curve},
             {
                 "name": spur,
                 "start": f"T{n}.branch",

@@ -1,6 +1,6 @@
 """Turnout and yard design. The names in __all__ are the public API; all else may change."""
 
-from .api import add, export, load, new, report, save, stakeout, table, turnout
+from .api import add, check, export, generate, load, new, report, save, stakeout, table, turnout
 from .layout import Layout
 from .units import InputError
 
@@ -9,7 +9,9 @@ __all__ = [
     "InputError",
     "Layout",
     "add",
+    "check",
     "export",
+    "generate",
     "load",
     "new",
     "report",

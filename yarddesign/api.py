@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from . import layout as files
-from .analysis.check import check
+from . import planner
+from .analysis.check import examine
 from .formats.output import write_plan, write_tables
 from .layout import KINDS, Layout
 from .network import solve
 from .records import read_record
 from .tables import Table
 from .tables.report import report_record
+from .tables.schedules import problems_table
 from .tables.stakeout import STAKEOUT_TABLES, stakeout_tables
 from .tables.standard import Series, standard_table
 from .tables.turnout import turnout_record, turnout_tables
@@ -55,7 +57,21 @@ def add(layout: Layout, kind: str, /, **keys: Any) -> Layout:
 def report(layout: Layout) -> dict[str, Any]:
     """The solved layout, as `yarddesign report --format json` gives it."""
     network = solve(layout)
-    return report_record(network, check(network))
+    return report_record(network, examine(network).problems)
+
+
+def check(layout: Layout) -> list[dict[str, Any]]:
+    """The problems, as `yarddesign check --format json` gives them."""
+    return problems_table(solve(layout)).records()
+
+
+def generate(layout: Layout, **brief: Any) -> list[Layout]:
+    """Designs for a yard, best first. The keys are the options of `yarddesign generate`."""
+    with _speaking(layout.units):
+        return [
+            each.layout
+            for each in planner.generate(solve(layout), read_record(planner.Brief, brief, layout.units))
+        ]
 
 
 def stakeout(layout: Layout, table: str = "points", *, path: File | None = None) -> list[dict[str, Any]]:

@@ -1,8 +1,79 @@
 """All that is wrong with a layout."""
 
+import dataclasses
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..layout import Layout
 from ..network import Network, Problem
+from ..progress import tracked
+from ..units import Phrase
+from . import curve_rules, spacing_rules, working_rules
+from .analysis import Analysis, analyze
+from .sweeps import Swept, sweeps_of
 from .undeclared import undeclared_crossings
+
+# Those that a neighborhood is enough for; they also run during a drag.
+LOCAL = (
+    working_rules.kinks_and_gaps,
+    curve_rules.radii,
+    curve_rules.frogs,
+    curve_rules.reverse_curves,
+    curve_rules.around_turnouts,
+    spacing_rules.centers,
+    spacing_rules.on_site,
+    working_rules.train_lengths,
+)
+GLOBAL = (working_rules.unreachable, working_rules.fouling_the_main)
+
+
+class Findings(NamedTuple):
+    analysis: Analysis
+    problems: list[Problem]
+    sweeps: dict[str, Swept]
+
+
+def _waived(layout: Layout, problems: Iterable[Problem]) -> list[Problem]:
+    """A waived problem stays in the list, as a warning that carries the reason."""
+    reasons = {(waiver.rule, frozenset(waiver.parts)): waiver.reason for waiver in layout.waivers}
+    marked = (
+        dataclasses.replace(problem, severity="warning", waived=reason)
+        if problem.parts and (reason := reasons.get((problem.rule, frozenset(problem.parts))))
+        else problem
+        for problem in problems
+    )
+    return sorted(marked, key=lambda problem: (problem.severity != "error", bool(problem.waived)))
+
+
+def local_problems(analysis: Analysis) -> list[Problem]:
+    found = [
+        *undeclared_crossings(analysis.network),
+        *(p for rule in tracked(LOCAL, "Checking") for p in rule(analysis)),
+    ]
+    return _waived(analysis.layout, found)
+
+
+def examine(network: Network) -> Findings:
+    analysis = analyze(network)
+    problems = network.faults()
+    if analysis.rules_fault:
+        problems.append(
+            Problem("rules", "error", "", Phrase("no rules are checked: {}", analysis.rules_fault))
+        )
+    problems += local_problems(analysis)
+    problems += (problem for rule in GLOBAL for problem in rule(analysis))
+    sweeps, strikes = sweeps_of(analysis)
+    problems += strikes
+    analysis.clear  # noqa: B018  (worked out here, off the window's thread)
+    return Findings(analysis, _waived(network.layout, problems), sweeps)
 
 
 def check(network: Network) -> list[Problem]:
-    return [*network.faults(), *undeclared_crossings(network)]
+    return examine(network).problems
+
+
+def tally(problems: Iterable[Problem]) -> str:
+    kinds = Counter("waived" if problem.waived else problem.severity for problem in problems)
+    counts = ((kind, kinds[kind]) for kind in ("error", "warning", "waived") if kinds[kind])
+    return ", ".join(f"{n} {kind}{'s' * (n > 1 and kind != 'waived')}" for kind, n in counts) or "No problems"

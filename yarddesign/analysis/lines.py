@@ -1,6 +1,7 @@
 """Center lines as shapely geometry, to find what is near what. Coordinates never come from it."""
 
 import weakref
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,8 +22,8 @@ class Line(NamedTuple):
 _known: weakref.WeakKeyDictionary[Solved, list[Line]] = weakref.WeakKeyDictionary()
 
 
-def polyline(path: Path) -> Any:
-    return shapely.linestrings(np.array(path.points(SAG)).view(float).reshape(-1, 2))
+def polyline(path: Path, sag: float = SAG) -> Any:
+    return shapely.linestrings(np.array(path.points(sag)).view(float).reshape(-1, 2))
 
 
 def lines_of(solved: Solved) -> list[Line]:
@@ -36,3 +37,15 @@ def lines_of(solved: Solved) -> list[Line]:
 
 def all_lines(network: Network) -> list[Line]:
     return [line for solved in network.parts() for line in lines_of(solved)]
+
+
+def area(ring: Sequence[complex]) -> Any:
+    """An outline that crosses itself counts with all its lobes."""
+    shape = shapely.make_valid(shapely.Polygon([(point.real, point.imag) for point in ring]))
+    shapely.prepare(shape)
+    return shape
+
+
+def fine_near(line: Line, edge: Any) -> Any:
+    """Its polyline: a much finer one where the usual could lie on the wrong side of that edge."""
+    return polyline(line.path, SAG / 50) if edge.dwithin(line.shape, SAG) else line.shape

@@ -10,13 +10,16 @@ from ..editing.explode import COMPOSITE
 from ..layout import Track
 from ..units import UNITS
 from .dialogs.designer import Designer
+from .dialogs.generator import Generator
 from .dialogs.standard_tables import StandardTables
 from .filing import example_title, examples
 from .snaps import SNAPS
 from .theme import theme
 from .tools.annotate import DimensionTool, MeasureTool, NoteTool
+from .tools.lineside import CantTool, FacilityTool, SweepTool
 from .tools.modify import ExtendTool, MirrorTool, MoveTool, PasteTool, RotateTool, SplitTool, TrimTool
 from .tools.select import SelectTool
+from .tools.site import BoundaryTool, ClearSiteTool, CornerTool, ObstacleTool
 from .tools.tool import Tool
 from .tools.track import ParallelTool, TrackTool
 from .tools.trackwork import ConnectionTool, CrossingTool, CrossoverTool, LadderTool, SidingTool
@@ -99,6 +102,8 @@ def _edit(window: "Window") -> Iterator[Action]:
 
     for kinds in DRAWING_TOOLS:
         yield from (_tool(window, "Draw", kind)._replace(bar=True, group=kind is kinds[0]) for kind in kinds)
+    for extra in (FacilityTool, CantTool, SweepTool, BoundaryTool, ObstacleTool, CornerTool, ClearSiteTool):
+        yield _tool(window, "Draw", extra)._replace(group=extra in (FacilityTool, BoundaryTool))
     yield Action("Draw", "Flip hand, facing or answer", window.canvas.flip, "F", group=True)
 
     for moving in (MoveTool, RotateTool, MirrorTool):
@@ -133,6 +138,11 @@ def _design(window: "Window") -> Iterator[Action]:
             bar=True,
             group=bool(shortcut),
         )
+    yield Action(
+        "Design", "Generate a yard…", lambda: window.run_dialog(Generator), "Ctrl+G", "auto-fix",
+        lambda: window.document.network.tracks, bar=True,
+    )  # fmt: skip
+    yield Action("Design", "Unit prices…", window.edits.set_prices)
 
 
 def _view(window: "Window") -> Iterator[Action]:

@@ -16,13 +16,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from ..drawing import Box, Drawing, plan
-from ..formats.painter import Figures, Style, View, paint_drawing, paint_figures
+from ..drawing import Box, Drawing, Polyline, plan
+from ..drawing.symbols import lettered
+from ..formats.painter import Figures, Style, View, paint_drawing, paint_figures, paint_texts
 from ..records.fields import FARTHEST
 from . import overlay
 from .backdrop import Backdrop, Look, highlight
 from .document import Document
 from .entry import Entry
+from .live import LiveChecks
 from .scene import RAILS, TEXT_PIXELS, Scene
 from .snaps import Cursor, Snapper
 from .theme import theme
@@ -48,6 +50,9 @@ class Canvas(QWidget):
         self.scene = Scene(document.network)
         self.backdrop = Backdrop(self.scene)
         self.snapper = Snapper()
+        self.live = LiveChecks(document, self.scene, self)
+        self.live.found.connect(self._live_found)
+        self._live_lettering: tuple[View, Figures, Drawing] | None = None
         self.view = View(0j, 1.0, 800, 600)
         self.hidden_layers: frozenset[str] = frozenset()
         self.entry = Entry(self, self.refresh, self._entered)
@@ -82,7 +87,12 @@ class Canvas(QWidget):
 
     def _checked(self) -> None:
         self.backdrop.problems = self.document.problems
+        self.scene.show_findings(self.document.findings)
         self._revision += 1
+        self.update()
+
+    def _live_found(self) -> None:
+        self._live_lettering = None
         self.update()
 
     def _replaced(self) -> None:
@@ -193,6 +203,12 @@ class Canvas(QWidget):
         window = view.box if view.scale * gauge >= RAILS else None
         drawing: Drawing = []
         lettering: Drawing = []
+        if preview.layout.site != self.document.layout.site:
+            drawing += [
+                item._replace(filled=False)
+                for item in plan.ground(preview.layout)
+                if isinstance(item, Polyline)
+            ]
         for solved in (preview.solved[name] for name in preview.changed if name in preview.solved):
             drawing += plan.outline(solved, preview, window) + (
                 plan.rails(solved, gauge, window) if window else []
@@ -202,7 +218,22 @@ class Canvas(QWidget):
         pixels = 1.6 * self.devicePixelRatioF() if len(drawing) < 12 and not window else 0
         figures = Figures(drawing, view.center, 0.2 / view.scale)
         paint_figures(painter, view, [figures], Style(color=ink, pixels=pixels))
+        self._paint_live(painter)
         return lettering
+
+    def _paint_live(self, painter: QPainter) -> None:
+        view, style = self.view, Style(theme().dark, self.hidden_layers, halo=QColor(theme().canvas))
+        if not self._live_lettering or self._live_lettering[0] != view:
+            seen = view.scale * self.document.layout.gauge >= 0.6
+            shown = [
+                plan.into_view(item, view.box)
+                for item in self.live.drawing
+                if seen or item.layer == "problems"
+            ]
+            plain = lettered(shown, TEXT_PIXELS / view.scale)
+            self._live_lettering = view, Figures(plain, view.center, 1.0), plain
+        paint_figures(painter, view, [self._live_lettering[1]], style)
+        paint_texts(painter, view, self._live_lettering[2], style)
 
     def _paint_cursor(self, painter: QPainter, at: QPointF) -> None:
         colors, snap = theme(), self.pointer.snap if self.tool.snapping else None
@@ -212,6 +243,9 @@ class Canvas(QWidget):
             lines += [(snap.text, colors.snap)] if self.pointer.exact or snap.kind == "parallel" else []
         if self.tool.trouble:
             lines.append((sentence(self.tool.trouble), colors.error))
+        else:
+            units = self.document.layout.units
+            lines += [(sentence(p.phrase.text(units)), colors.warning) for p in self.live.problems[:2]]
         if lines:
             overlay.paint_readout(painter, self.view, at, lines)
 

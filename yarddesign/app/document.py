@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from ..analysis.check import check
+from ..analysis.check import Findings, examine
 from ..layout import Element, History, Layout
 from ..network import Network, Problem, solve
 from ..turnouts import Catalog, TurnoutType
@@ -42,6 +42,7 @@ class Document(QObject):
         self.preview: Network | None = None
         self.selection: tuple[str, ...] = ()
         self.problems: list[Problem] = []
+        self.findings: Findings | None = None  # of this network or, while it is checked, an earlier one
         self._check()
         self.type = self._first_type()
         self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
@@ -129,15 +130,16 @@ class Document(QObject):
         network = self.network
         if self.small:
             self._checks.stop()
-            self.problems = check(network)
+            self.findings = examine(network)
+            self.problems = self.findings.problems
         else:
             # Until the check is done, what it last found stands for the elements that did not change.
             kept = [p for p in self.problems if p.rule not in FAULTS and p.element not in network.changed]
             self.problems = network.faults() + kept
-            self._checks.start(lambda: check(network), at_once=False)
+            self._checks.start(lambda: examine(network), at_once=False)
 
-    def _take_problems(self, problems: list[Problem]) -> None:
-        self.problems = problems
+    def _take_problems(self, findings: Findings) -> None:
+        self.findings, self.problems = findings, findings.problems
         self.checked.emit()
 
     def mark_saved(self, path: Path) -> None:

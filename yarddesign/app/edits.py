@@ -1,5 +1,6 @@
 """Edits that act on the selection at once."""
 
+import dataclasses
 from dataclasses import dataclass
 
 from PySide6.QtWidgets import QApplication, QWidget
@@ -9,9 +10,10 @@ from ..editing.detach import delete
 from ..editing.explode import COMPOSITE, explode
 from ..editing.renumber import ORDERS, renumber
 from ..editing.transform import copied
-from ..layout import Track, layout_text
+from ..layout import Prices, Track, layout_text
 from ..network import solve
 from ..records import Record, spec
+from ..units import is_imperial
 from .dialogs.options import ask_options
 from .document import Document
 from .widgets import ask
@@ -89,3 +91,10 @@ class Edits:
                 renumber(document.network, names, chosen.prefix, chosen.first, chosen.step, chosen.order),
                 "Renumber",
             )
+
+    def set_prices(self) -> None:
+        layout = self.document.layout
+        start = layout.prices or Prices(per="ft" if is_imperial(layout.units) else "m")
+        about = "For the Quantities table and the generator. The starting values are placeholders."
+        if prices := ask_options(self.window, "Unit prices", start, layout.units, about):
+            self.document.commit(dataclasses.replace(layout, prices=prices), "Change prices")

@@ -177,7 +177,8 @@ class Form(QWidget):
             if row.field.default is None:
                 editor.addItem(row.field.hint or "none", None)
             for name, about in options:
-                editor.addItem(f"{name}  ·  {about.partition('.')[0].lower()}" if about else name, name)
+                shown = [name, about.partition(".")[0].lower()]
+                editor.addItem("  ·  ".join(filter(None, shown)), name)
                 if about:
                     editor.setItemData(editor.count() - 1, tip(about), Qt.ItemDataRole.ToolTipRole)
             editor.view().setMinimumWidth(editor.view().sizeHintForColumn(0) + 30)

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from PySide6.QtGui import QPainter, QPainterPath
 
+from ..analysis.check import Findings
 from ..drawing import Box, Drawing, Label, Mark, bounds, plan
 from ..drawing.labels import Obstacles, line_string
 from ..drawing.symbols import lettered
@@ -63,6 +64,9 @@ class Scene:
         self.network = network
         self.entries: dict[str, Entry] = {}
         self._cells: dict[complex, tuple[list[Entry], Figures]] = {}
+        self._findings: Findings | None = None
+        self._sweeps: Drawing = []
+        self._capacity: dict[str, Drawing] = {}
         self._close: tuple[Box, float, Collection[str], Figures] | None = None
         self.update(network)
 
@@ -77,11 +81,27 @@ class Scene:
         self._names = [name for name, entry in self.entries.items() if entry.box]
         self._boxes = np.array([self.entries[name].box for name in self._names]).reshape(-1, 4)
         self._sizes = np.hypot(*(self._boxes[:, 2:] - self._boxes[:, :2]).T)
-        self._sizes[[bool(self.entries[name].solved.remarks) for name in self._names]] = np.inf
+        self._sizes[[network.layout.elements[name].kind in ("note", "dimension") for name in self._names]] = (
+            np.inf
+        )
         self._members: dict[complex, list[str]] = {}
         for name in self._names:
             self._members.setdefault(self.entries[name].cell, []).append(name)
         self._ground = plan.ground(network.layout)
+
+    def show_findings(self, findings: Findings | None) -> None:
+        if findings is not self._findings:
+            self._findings, self._capacity = findings, {}
+            self._sweeps = plan.swept_outlines(findings.sweeps.values()) if findings else []
+
+    def capacity(self, name: str) -> Drawing:
+        """None while the element is still being checked."""
+        solved = self.entries[name].solved
+        if not self._findings or self._findings.analysis.network.solved.get(name) is not solved:
+            return []
+        if name not in self._capacity:
+            self._capacity[name] = plan.capacity(solved, self._findings.analysis)
+        return self._capacity[name]
 
     def _touching(self, box: Box) -> Any:
         west, south, east, north = self._boxes.T
@@ -158,7 +178,7 @@ class Scene:
             for name in self.within((area or view.box).grown(self.network.layout.gauge))
             if name not in omit
         ]
-        figures = [Figures(self._ground, view.center, 1.0)]
+        figures = [Figures(self._ground + self._sweeps, view.center, 1.0)]
         if width >= TIES:
             figures.append(self._closeup(view, omit))
         elif width >= RAILS and "rails" not in style.hidden:
@@ -180,14 +200,17 @@ class Scene:
         window, least = view.box, LEAST_EXTENT / view.scale
         found = self._touching(window)
         found = found[np.argsort(-self._sizes[found], kind="stable")]
-        entries = [
-            self.entries[self._names[i]]
-            for i in found[self._sizes[found] >= least][: 2 * MOST_LABELS].tolist()
-            if self._names[i] not in omit
-        ]
+        names = [self._names[i] for i in found[self._sizes[found] >= least][: 2 * MOST_LABELS].tolist()]
+        entries = [self.entries[name] for name in names if name not in omit]
         items = [plan.into_view(item, window) for entry in entries for item in entry.names]
         width = view.scale * self.network.layout.gauge
         if width >= 1.2:
+            items += [
+                plan.into_view(item, window)
+                for name in names
+                if name not in omit
+                for item in self.capacity(name)
+            ]
             plain_track = [entry for entry in entries if width >= RAILS or not entry.solved.turnouts]
             items += [
                 item

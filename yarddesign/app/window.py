@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QCursor, QGuiApplication, QKeySe
 from PySide6.QtWidgets import QDialog, QDockWidget, QLineEdit, QMainWindow, QMenu, QSizePolicy, QWidget
 
 from .. import __version__
+from ..analysis.check import tally
 from ..folders import user_folder
 from ..turnouts import load_catalog
 from ..units import format_length, format_station
@@ -171,6 +172,7 @@ class Window(QMainWindow):
                 if declared.group and declared.menu != "File":
                     bar.addSeparator()
                 bar.addAction(action)
+            assert declared.label not in self.commands
             self.commands[declared.label] = declared, action
 
     def _run(self, run: Callable[[], object]) -> None:
@@ -187,10 +189,10 @@ class Window(QMainWindow):
             action.setChecked(bool(declared.checked and declared.checked()))
         for name, steps in (("Undo", document.history.past), ("Redo", document.history.future)):
             self.commands[name][1].setText(f"{name} {steps[-1][0].lower()}" if steps else name)
-        counts = {kind: sum(p.severity == kind for p in document.problems) for kind in ("error", "warning")}
-        found = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in counts.items() if count)
-        self.tally.setText("Checking…" if document.checking else found or "No problems")
-        self.tally.setIcon(icon("alert-circle-outline" if found else "check"))
+        self.tally.setText("Checking…" if document.checking else tally(document.problems))
+        self.tally.setIcon(
+            icon("check" if all(p.waived for p in document.problems) else "alert-circle-outline")
+        )
         self._show_cursor()
 
     def _show_cursor(self) -> None:
@@ -286,7 +288,7 @@ class Window(QMainWindow):
         ask(
             self,
             f"yarddesign {__version__}",
-            f"Settings, autosaves and your own catalogs are in {user_folder()}",
+            f"Settings, autosaves and the folders for your own catalog and rules are in {user_folder()}",
             plain=True,
         )
 

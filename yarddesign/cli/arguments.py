@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
+from ..layout import USES
 from ..records import fields_of
+from ..tables.schedules import SCHEDULES
 from ..tables.stakeout import STAKEOUT_TABLES
 from ..tables.standard import STANDARD_TABLES
 from ..turnouts import TurnoutType
@@ -24,6 +26,10 @@ def _output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--format", choices=("text", "json", "csv"), default="text", help="for standard output"
     )
+
+
+def _rules(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--rules", metavar="SET", help="a name or a .toml file, in place of the layout's")
 
 
 def _type_data(parser: argparse.ArgumentParser, skip: tuple[str, ...] = ()) -> None:
@@ -71,7 +77,29 @@ def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     sub.add_argument("--spacings", type=split_list, default=[], metavar="L,L", help="track centers")
     _type_data(sub, skip=("frog", "frog_angle", "lead"))
 
-    _output(command("report", commands.report, "the solved layout"))
+    sub = command("report", commands.report, "the solved layout")
+    sub.add_argument("--table", choices=SCHEDULES, help="just this schedule")
+    _output(sub)
+
+    sub = command("check", commands.check, "check a layout against its rules")
+    _rules(sub)
+    _output(sub)
+
+    sub = command("generate", commands.generate, "design a yard for the site, and write the best")
+    sub.add_argument("--on", required=True, metavar="TRACK", help="the host track")
+    sub.add_argument(
+        "--type", required=True, action="append", help="a turnout type; repeat it to try several"
+    )
+    sub.add_argument("--spacing", required=True, metavar="L")
+    sub.add_argument("--ends", choices=("both", "stub"), default="both")
+    sub.add_argument("--tracks", metavar="N", help="default: as many as fit")
+    sub.add_argument("--usable", metavar="L", help="of each track; default: as much as fits")
+    sub.add_argument("--use", choices=USES)
+    _rules(sub)
+    sub.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .yard file")
+    sub.add_argument(
+        "--format", choices=("text", "json", "csv"), default="text", help="of the list of designs"
+    )
 
     sub = command("stakeout", commands.stakeout, "stake-out tables")
     sub.add_argument(

@@ -6,13 +6,16 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from .. import api
-from ..analysis.check import check
+from .. import api, planner
+from ..analysis.check import examine, tally
+from ..analysis.rule_sets import read_rules
 from ..formats.output import tables_as, write_plan, write_tables
 from ..network import Network, Problem, solve
-from ..records import fields_of
+from ..records import fields_of, read_record
 from ..tables import Table
+from ..tables.proposals import proposals_table
 from ..tables.report import report_record, report_tables
+from ..tables.schedules import SCHEDULES, problems_table
 from ..tables.stakeout import STAKEOUT_TABLES, stakeout_tables
 from ..turnouts import TurnoutType
 from ..units import FitError, InputError
@@ -40,11 +43,11 @@ def _type_options(options: Namespace) -> dict[str, Any]:
 
 def _network(options: Namespace) -> Network:
     layout = api.load(options.file, catalogs=options.catalog)
-    return solve(
-        dataclasses.replace(
-            layout, units=options.units or layout.units, name=layout.name or options.file.stem
-        )
-    )
+    if rules := getattr(options, "rules", None):
+        read_rules(rules)
+        layout = dataclasses.replace(layout, rules=rules)
+    named = layout.name or ("" if options.run is generate else options.file.stem)
+    return solve(dataclasses.replace(layout, units=options.units or layout.units, name=named))
 
 
 def _status(options: Namespace, network: Network, problems: Sequence[Problem]) -> int:
@@ -76,8 +79,10 @@ def table(options: Namespace) -> int:
 
 def report(options: Namespace) -> int:
     network = _network(options)
-    problems = check(network)
-    if _form(options) == "json":
+    problems = examine(network).problems
+    if options.table:
+        _emit(options, [SCHEDULES[options.table](network)], network.layout.name)
+    elif _form(options) == "json":
         _emit(options, [], "", report_record(network, problems))
     else:
         _emit(options, report_tables(network, problems), network.layout.name)
@@ -107,3 +112,39 @@ def export(options: Namespace) -> int:
     network = _network(options)
     write_plan(options.output, network, ties=options.ties)
     return _status(options, network, network.faults())
+
+
+def check(options: Namespace) -> int:
+    network = _network(options)
+    problems = examine(network).problems
+    table = problems_table(network, problems)
+    if _form(options) in ("text", "txt") and not options.output:
+        for problem in problems:
+            kind = "waived" if problem.waived else problem.severity
+            notes = "".join(
+                f" [{note}]"
+                for note in (problem.source, problem.waived and f"Waived: {problem.waived}")
+                if note
+            )
+            print(f"{kind}: {problem.rule}: {network.message(problem)}{notes}")
+        print(tally(problems) + ("" if network.layout.rules else "; the layout names no rule set") + ".")
+    else:
+        _emit(options, [table], network.layout.name)
+    return int(any(problem.severity == "error" for problem in problems))
+
+
+def generate(options: Namespace) -> int:
+    network = _network(options)
+    given = {key: getattr(options, key) for key in ("on", "spacing", "ends", "use", "tracks", "usable")}
+    given |= {"type": options.type[0], "other_types": options.type[1:]}
+    brief = read_record(
+        planner.Brief, {key: value for key, value in given.items() if value is not None}, network.layout.units
+    )
+    try:
+        proposals = planner.generate(network, brief)
+    except FitError as error:
+        print(f"yarddesign: {options.file}: {error.phrase.text(network.layout.units)}", file=sys.stderr)
+        return 1 if isinstance(error, planner.NothingFits) else 2
+    api.save(proposals[0].layout, options.output)
+    sys.stdout.write(tables_as(options.format, [proposals_table(proposals)]))
+    return 0

@@ -6,6 +6,7 @@ from typing import Any
 
 import shapely
 
+from ..analysis.lines import area
 from ..geometry import Path
 from ..network import LaidCrossing
 from ..turnouts.bending import HEEL_SPREAD
@@ -14,7 +15,7 @@ from .primitives import Drawing, Polyline
 
 
 def _polygon(item: Polyline) -> Any:
-    return shapely.make_valid(shapely.Polygon([(point.real, point.imag) for point in item.points]))
+    return area(item.points)
 
 
 def _guard_length(angle: float, gauge: float) -> float:

@@ -12,8 +12,17 @@ from ..geometry import Pose, wrap
 from ..progress import tracked
 from .primitives import Label, Text
 
-_RANK = {"problems": 0, "notes": 1, "dimensions": 1, "names": 2, "curves": 3, "points": 4, "stations": 5}
-SMALL_LAYERS = ("points", "stations", "curves")
+_RANK = {
+    "problems": 0,
+    "notes": 1,
+    "dimensions": 1,
+    "names": 2,
+    "capacity": 2.5,
+    "curves": 3,
+    "points": 4,
+    "stations": 5,
+}
+SMALL_LAYERS = ("points", "stations", "curves", "capacity")
 
 
 def text_width(text: str) -> float:

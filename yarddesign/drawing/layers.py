@@ -15,6 +15,8 @@ class Layer(NamedTuple):
 LAYERS = {
     "boundary": Layer("C-PROP-LINE", "Site boundary", "#3c8d4f", "#63b877", 3, 0.35),
     "obstacle": Layer("C-SITE-OBST", "Obstacles", "#a08f7a", "#8c7d6b", 33, 0.25),
+    "sweep": Layer("C-RAIL-CLER", "Swept outlines", "#c2528b", "#e58ab8", 221),
+    "facilities": Layer("C-RAIL-FCLT", "Facilities", "#6b7280", "#9aa3b2", 9, 0.25),
     "ties": Layer("C-RAIL-TIES", "Ties", "#ddd2c2", "#3b3732", 43, 0.09),
     "heads": Layer("C-RAIL-HEAD", "Rail heads", "#59626e", "#aab3bf", 8, 0.13),
     "switch": Layer("C-RAIL-SWCH", "Switch rails", "#d9730d", "#f5a04a", 30),
@@ -26,6 +28,8 @@ LAYERS = {
     "stations": Layer("C-RAIL-STAN", "Stations", "#737d8a", "#8b95a3", 8, 0.13),
     "points": Layer("C-RAIL-PNTS", "Key points", "#8a6410", "#d9b352", 42, 0.13),
     "curves": Layer("C-RAIL-CURV", "Curve data", "#5d6b7c", "#9fb0c4", 8),
+    "fouling": Layer("C-RAIL-FOUL", "Fouling points", "#c2410c", "#fb923c", 20, 0.25),
+    "capacity": Layer("C-RAIL-CAPY", "Usable lengths", "#1a7f4b", "#6fd39b", 94),
     "names": Layer("C-RAIL-IDEN", "Names", "#1b2129", "#eef1f5", 7),
     "dimensions": Layer("C-ANNO-DIMS", "Dimensions", "#9c3b8e", "#e592d8", 6, 0.13),
     "notes": Layer("C-ANNO-NOTE", "Notes", "#1b2129", "#eef1f5", 7),

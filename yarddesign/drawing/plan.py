@@ -3,11 +3,16 @@
 import math
 from collections.abc import Iterable, Iterator
 
+import shapely
+
+from ..analysis import Analysis, analyze
+from ..analysis.sweeps import Swept, sweeps_of
 from ..geometry import Arc, Path, Pose
+from ..geometry.tolerance import CHORD, HAIR
 from ..layout import Layout
 from ..network import LaidTrack, Network, Problem, Solved
 from ..network.points import changes, key_points
-from ..units import format_length, format_station, is_imperial, to_meters
+from ..units import format_length, format_station, from_meters, is_imperial, to_meters
 from ..units.system import station_unit
 from .crossing_hardware import crossing_hardware
 from .hardware import turnout_hardware
@@ -39,7 +44,10 @@ def outline(solved: Solved, network: Network, window: Box | None = None) -> Draw
     """What shows at any zoom, and what a click picks."""
     gauge, drawing = network.layout.gauge, center_lines(solved, window)
     drawing += [
-        item for each in solved.remarks for item in remark(each, network.layout) if isinstance(item, Polyline)
+        item
+        for each in solved.remarks
+        for item in remark(each, network)
+        if isinstance(item, Polyline | Stroke)
     ]
     for stop in solved.stops:
         drawing += _symbol(_DERAIL if stop.side else _BUFFER_STOP, stop.pose, gauge, stop.side or 1)
@@ -104,8 +112,8 @@ def names(solved: Solved, network: Network) -> Drawing:
     drawing: Drawing = [
         item
         for each in solved.remarks
-        for item in remark(each, network.layout)
-        if not isinstance(item, Polyline)
+        for item in remark(each, network)
+        if not isinstance(item, Polyline | Stroke)
     ]
     for track in solved.tracks:
         if length := track.path.length:
@@ -183,7 +191,7 @@ def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
     """A flag at each problem that has a place; errors say what is wrong."""
     drawing: Drawing = []
     for problem in problems:
-        if problem.where is not None and problem.rule != "waiting":
+        if problem.where is not None and problem.rule != "waiting" and not problem.waived:
             pose = Pose(problem.where, 0.0)
             drawing.append(Mark("problems", pose, "flag" if problem.severity == "error" else "caution"))
             if problem.severity == "error":
@@ -192,13 +200,42 @@ def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
     return drawing
 
 
+def capacity(solved: Solved, analysis: Analysis) -> Drawing:
+    """Fouling points, and the usable length of each track that holds a car."""
+    layout = analysis.layout
+    foulings = (
+        each
+        for parts in (solved.turnouts, solved.crossings)
+        for part in parts
+        for each in analysis.foulings[part.name]
+    )
+    drawing: Drawing = [Mark("fouling", each.pose, "fouling") for each in foulings if each.pose]
+    for track in solved.tracks:
+        if not track.role and (cars := analysis.cars(track.name)):
+            zone = analysis.usable(track.name)
+            length = math.floor(from_meters(zone.length + HAIR, layout.units))
+            text = f"{length} {layout.units} · {cars} car{'s' * (cars > 1)}"
+            pose = track.pose(zone.low + 0.62 * zone.length)
+            drawing.append(
+                Label("capacity", text, pose, 1, 0.5 * layout.gauge, zone.length, zone.length / 3, True)
+            )
+    return drawing
+
+
+def swept_outlines(sweeps: Iterable[Swept]) -> Drawing:
+    rings = (ring for each in sweeps for ring in shapely.get_rings(shapely.get_parts(each.shape)))
+    return [Polyline("sweep", [complex(*xy) for xy in ring.simplify(CHORD).coords]) for ring in rings]
+
+
 def whole_plan(network: Network) -> Drawing:
-    gauge, drawing = network.layout.gauge, ground(network.layout)
+    gauge, analysis = network.layout.gauge, analyze(network)
+    drawing = ground(network.layout) + swept_outlines(sweeps_of(analysis)[0].values())
     for solved in network.parts("Drawing"):
         drawing += (
             outline(solved, network)
             + rails(solved, gauge)
             + names(solved, network)
             + annotation(solved, network)
+            + capacity(solved, analysis)
         )
     return drawing + flags(network, network.faults())

@@ -1,11 +1,13 @@
-"""Notes and dimensions."""
+"""Elements that add no track: notes, dimensions, facilities and the like."""
 
 import cmath
 import math
 
 from ..geometry import Pose, heading_of
-from ..layout import Dimension, Element, Layout, Note
-from ..units import format_length
+from ..layout import Cant, Dimension, Element, Facility, Note, Sweep
+from ..network import Network
+from ..units import format_length, is_imperial
+from .facilities import facility_symbol
 from .primitives import Drawing, Label, Mark, Polyline
 
 
@@ -21,7 +23,22 @@ def dimension(a: complex, b: complex, left: float, text: str) -> Drawing:
     ]
 
 
-def remark(element: Element, layout: Layout) -> Drawing:
+def remark(element: Element, network: Network) -> Drawing:
+    layout = network.layout
+    if isinstance(element, Facility):
+        return facility_symbol(element, network.tracks[element.on], layout.gauge)
+    if isinstance(element, Cant):
+        pose, half = network.tracks[element.on].pose(element.at), layout.gauge / 2
+        text = (
+            f"Cant {format_length(element.height, 'in' if is_imperial(layout.units) else 'mm', brief=True)}"
+        )
+        wedge = [pose.at(0, -2 * half), pose.at(half, 2 * half), pose.at(-half, 2 * half)]
+        return [Polyline("curves", wedge, closed=True), Label("curves", text, pose, 1, 2 * half, 60 * half)]
+    if isinstance(element, Sweep):
+        reach = element.width / 2
+        ends = [[point + reach * 1j**turn for turn in range(4)] for point in (element.from_, element.to)]
+        name = Label("names", element.name, Pose(element.from_, 0.0), 1, reach, element.length, 0.0, True)
+        return [*(Polyline("sweep", end, closed=True) for end in ends), name]
     if isinstance(element, Dimension):
         text = format_length(abs(element.to - element.from_), layout.units, brief=True)
         return dimension(element.from_, element.to, element.offset, text)

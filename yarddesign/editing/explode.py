@@ -31,6 +31,7 @@ def fixed_track(track: LaidTrack, start: str | None = None) -> Track:
     return Track(
         name=track.name,
         start=start or Place.of(track.path.start),
+        use=track.use,
         station=track.station,
         segments=stretches_of(track.path),
     )

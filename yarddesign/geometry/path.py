@@ -13,6 +13,7 @@ from .tolerance import FLAT, NEGLIGIBLE, PARALLEL
 def _continues(first: Arc, second: Arc) -> bool:
     return (
         abs(first.k - second.k) < FLAT / 1000
+        and abs(first.end.point - second.start.point) < 10 * NEGLIGIBLE
         and abs(wrap(first.end.heading - second.start.heading)) * second.length < NEGLIGIBLE / 10
         and abs(wrap(first.end.heading - second.start.heading)) < PARALLEL
     )
@@ -25,6 +26,12 @@ class Path:
 
     def __init__(self, segments: Iterable[Segment]) -> None:
         given = tuple(segments)
+        self.starts: list[float]
+        self.length: float
+        self.segments: tuple[Segment, ...]
+        if len(given) == 1 and given[0].length > NEGLIGIBLE:  # the usual case, and solvers make thousands
+            self.segments, self.starts, self.length = given, [0.0], given[0].length
+            return
         self.segments = tuple(part for part in given if part.length > NEGLIGIBLE) or (
             Arc(given[0].start, 0.0),
         )
@@ -77,7 +84,8 @@ class Path:
         sharpest = max(map(sharpness, self.segments))
         return 1 / sharpest if sharpest else math.inf
 
-    def _find(self, s: float) -> tuple[Segment, float]:
+    def under(self, s: float) -> tuple[Segment, float]:
+        """The segment at that distance, and how far along it that is."""
         if s < 0:
             return Arc(self.start, 0.0, self.segments[0].curvature(0)), s
         if s > self.length:
@@ -87,17 +95,20 @@ class Path:
         return self.segments[index], s - self.starts[index]
 
     def pose(self, s: float) -> Pose:
-        part, along = self._find(s)
+        part, along = self.under(s)
         return part.pose(along)
 
     def curvature(self, s: float) -> float:
-        part, along = self._find(s)
+        part, along = self.under(s)
         return part.curvature(along)
 
     def slice(self, a: float, b: float) -> "Path":
         """From a to b; it runs backward where b < a."""
         if b < a:
             return self.slice(b, a).reversed()
+        first, along = self.under(a)
+        if along >= 0 and along + b - a < first.length and b > a:
+            return Path((first.slice(along, along + b - a),))
         parts: list[Segment] = [Arc(self.pose(a), max(min(b, 0) - a, 0.0), self.curvature(a))]
         for index in range(max(bisect.bisect_right(self.starts, a) - 1, 0), len(self.segments)):
             start, part = self.starts[index], self.segments[index]
@@ -134,8 +145,15 @@ class Path:
         """Distance along and offset to the left, square to the path, beyond its ends if need be."""
         s = self.project(point) if near is None else near
         for _ in range(30):
-            pose = self.pose(s)
-            step = Arc(pose, 0.0, self.curvature(s)).abreast(point)
+            part, along = self.under(s)
+            if (
+                isinstance(part, Arc)
+                and not part.k
+                and 0 <= (seen := part.start.local(point)).real <= part.length
+            ):
+                return s - along + seen.real, seen.imag
+            pose = part.pose(along)
+            step = Arc(pose, 0.0, part.curvature(along)).abreast(point)
             s += step
             if abs(step) < NEGLIGIBLE / 10:
                 break

@@ -9,7 +9,7 @@ def root(f: Callable[[float], float], a: float, b: float) -> float:
     """A zero of f between a and b, where it changes sign (the Illinois method)."""
     fa, fb = f(a), f(b)
     for _ in range(100):
-        if fa == fb or fb == 0 or abs(b - a) < 1e-13 * max(1.0, abs(b)):
+        if fa == fb or abs(fb) < SOLVED / 50 or abs(b - a) < 1e-13 * max(1.0, abs(b)):
             break
         x = b - fb * (b - a) / (fb - fa)
         if x == b:

@@ -9,3 +9,4 @@ SAME_GAUGE = 2e-3  # 4 ft 8½ in and 1435 mm are one gauge
 JOINED = 2e-3  # ends this close are connected
 JOINED_ANGLE = 1e-3  # if their headings also agree this well
 CHORD = 2e-4  # how far a polyline may stray from the spiral that it stands for
+HAIR = 1e-5  # a rule that is missed by less is met

@@ -14,6 +14,7 @@ SIDES = ("left", "right")
 FACINGS = ("forward", "backward")
 SIGN = {"left": 1, "right": -1, "forward": 1, "backward": -1}
 OPPOSITE = {a: b for pair in (SIDES, FACINGS, ("start", "end")) for a, b in (pair, pair[::-1])}
+USES = ("main", "lead", "receiving", "sorting", "team", "engine", "scale", "industry")
 MOST_TURNS = 4  # full circles in one curve; more is a slip of the keyboard
 
 KINDS: "dict[str, type[Element]]" = {}
@@ -183,6 +184,7 @@ class Track(Element):
     """Given by a start and segments, by intersection points, or beside another track."""
 
     kind = "track"
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
     start: Place | str | None = spec("start", "Start", None, record=Place)
     station: float = spec("station", "Start station", 0.0)
     segments: tuple[Stretch, ...] = spec("records", "Segment", (), record=Stretch)
@@ -207,6 +209,9 @@ class Track(Element):
             raise InputError("points needs at least two")
         if self.points and (self.points[0].curve_radius or self.points[-1].curve_radius):
             raise InputError("the first and last points are ends, and take no radius")
+
+    def traits(self) -> dict[str, Any]:
+        return {"use": self.use}
 
     def hidden(self) -> set[str]:
         beside = {"beside", "side", "spacing", "from_", "to"}

@@ -1,5 +1,6 @@
 """The .yard file."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
@@ -63,10 +64,19 @@ def layout_text(layout: Layout) -> str:
 
 def load(path: Path, catalog: Catalog | None = None) -> Layout:
     try:
-        return layout_from(read_toml(path)).pinned(catalog or load_catalog())
+        layout = layout_from(read_toml(path)).pinned(catalog or load_catalog())
+        return layout.with_files(lambda name: os.path.abspath(path.parent / name))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
 def save(layout: Layout, path: Path, catalog: Catalog | None = None, *, backup: bool = True) -> None:
+    def relative(name: str) -> str:
+        """So that a project's folder can be moved as a whole."""
+        try:
+            return Path(os.path.relpath(name, path.parent)).as_posix()
+        except ValueError:  # on another drive
+            return name
+
+    layout = layout.with_files(relative)
     write_atomic(path, layout_text(layout.pinned(catalog or load_catalog())).encode(), backup=backup)

@@ -2,14 +2,15 @@
 
 import dataclasses
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..records import Record, spec
+from ..records import Record, fields_of, spec
 from ..turnouts import Catalog, TurnoutType
 from ..units import UNITS, InputError
 from .elements import Element
+from .terms import Prices, Site, Waiver
 
 
 def owners(reference: str) -> list[str]:
@@ -22,16 +23,6 @@ def owners(reference: str) -> list[str]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Site(Record):
-    boundary: tuple[complex, ...] = spec("points", "Boundary", ())
-    obstacles: tuple[tuple[complex, ...], ...] = spec("outlines", "Obstacles", ())
-
-    def check(self) -> None:
-        if any(len(ring) < 3 for ring in (*self.obstacles, *filter(None, [self.boundary]))):
-            raise InputError("a boundary or an obstacle needs at least three points")
-
-
-@dataclass(frozen=True, kw_only=True)
 class Layout(Record):
     """Never changed in place: each edit returns a new layout that shares the untouched elements."""
 
@@ -40,13 +31,22 @@ class Layout(Record):
     gauge: float = spec("length", "Gauge")
     family: str = spec("text", "Turnout family", "")
     rules: str = spec("text", "Rules", "")
+    clearance: float | None = spec("length", "Fouling centers", None, hint="the rules'")
+    deficiency: float | None = spec("length", "Cant deficiency", None, sign="not negative", hint="the rules'")
+    car_length: float | None = spec("length", "Car length", None, hint="the rules'")
+    train_length: float | None = spec("length", "Design train", None, hint="none")
     site: Site | None = spec("record", "Site", None, record=Site)
+    prices: Prices | None = spec("record", "Prices", None, record=Prices)
+    waivers: tuple[Waiver, ...] = spec("records", "Waiver", (), record=Waiver)
     types: Mapping[str, TurnoutType] = field(default_factory=dict)
     elements: Mapping[str, Element] = field(default_factory=dict)
 
     def check(self) -> None:
         if not 0.002 <= self.gauge <= 20:
             raise InputError(f"gauge must be between 2 mm and 20 m; a bare number is in {self.units}")
+
+    def hidden(self) -> set[str]:
+        return {field.name for field in fields_of(Layout) if field.record}
 
     def owner(self, reference: str) -> str | None:
         return next((name for name in owners(reference) if name in self.elements), None)
@@ -98,7 +98,8 @@ class Layout(Record):
                 names[owner] + reference[len(owner) :] if owner is not None and owner in names else reference
             )
 
-        return dataclasses.replace(self, elements={}).add(
+        waivers = tuple(dataclasses.replace(w, parts=tuple(map(renamed, w.parts))) for w in self.waivers)
+        return dataclasses.replace(self, elements={}, waivers=waivers).add(
             *(
                 (dataclasses.replace(e, name=names[e.name]) if e.name in names else e).with_references(
                     renamed
@@ -121,6 +122,10 @@ class Layout(Record):
                     seen.add(user)
                     found.append(user)
         return found[given:]
+
+    def with_files(self, change: Callable[[str], str]) -> "Layout":
+        """With the path of each file that it refers to changed."""
+        return dataclasses.replace(self, rules=change(self.rules)) if self.rules.endswith(".toml") else self
 
     def with_type(self, kind: TurnoutType) -> "Layout":
         return dataclasses.replace(self, types={**self.types, kind.name: kind})

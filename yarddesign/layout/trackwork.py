@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..records import spec
 from ..units import InputError
-from .elements import FACINGS, SIDES, Element
+from .elements import FACINGS, SIDES, USES, Element
 
 ENDS = ("both", "stub")
 MOST_TRACKS = 200
@@ -39,6 +39,7 @@ class Connection(Element):
     """Track fitted from an end or branch to another, or onto a track."""
 
     kind = "connection"
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
     from_: str = spec("port", "From")
     to: str = spec("port", "To")
     form: str = spec(
@@ -56,6 +57,7 @@ class Connection(Element):
 @dataclass(frozen=True, kw_only=True)
 class Siding(Element):
     kind = "siding"
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
     on: str = spec("track", "On track")
     side: str = spec("choice", "Side", choices=SIDES)
     spacing: float = spec("length", "Spacing")
@@ -112,6 +114,7 @@ class Ladder(Element):
     """Body tracks are NAME 1, NAME 2… from the host outward."""
 
     kind = "ladder"
+    use: str = spec("choice", "Use", "sorting", choices=USES)
     on: str = spec("track", "On track")
     side: str = spec("choice", "Side", choices=SIDES)
     tracks: int = spec("count", "Tracks")
@@ -124,6 +127,9 @@ class Ladder(Element):
     form: str = spec("choice", "Form", "simple", choices=("simple", "steep", "compound"))
     angle: float | None = spec("angle", "Ladder angle", None, hint="the steepest")
     radius: float | None = spec("length", "Radius", None, hint="the lead curve's")
+    cutbacks: tuple[float, ...] = spec(
+        "lengths", "Stubs cut back", (), sign="not negative", hint="one for each track"
+    )
     turnouts: tuple[str, ...] = spec("names", "Turnout names", (), hint="NAME T1; NAME T2…")
 
     def check(self) -> None:
@@ -133,7 +139,7 @@ class Ladder(Element):
             raise InputError("angle must be under 60°")
 
     def hidden(self) -> set[str]:
-        return ({"shape"} if self.ends == "stub" else set()) | (
+        return ({"shape"} if self.ends == "stub" else {"cutbacks"}) | (
             {"angle"} if self.form == "compound" else set()
         )
 

@@ -1,11 +1,30 @@
-"""Notes and dimensions have nothing to solve."""
+"""Elements that add no track: they are only held to the track that they stand on."""
 
-from ..layout import Dimension, Note
+from ..layout import Cant, Dimension, Facility, Note, Sweep
+from ..units import FitError
 from .network import Network
 from .parts import Solved
 from .solve import lay
+from .tracks import require_on
 
 
 @lay.register
-def _remark(element: Note | Dimension, network: Network) -> Solved:
+def _remark(element: Note | Dimension | Sweep, network: Network) -> Solved:
     return Solved(remarks=(element,))
+
+
+@lay.register
+def _facility(facility: Facility, network: Network) -> Solved:
+    require_on(network.track(facility.on), facility.at, "its middle")
+    return Solved(remarks=(facility,))
+
+
+@lay.register
+def _cant(cant: Cant, network: Network) -> Solved:
+    track, gauge = network.track(cant.on), network.layout.gauge
+    require_on(track, cant.at, "it")
+    if not track.path.curvature(cant.at - track.station):
+        raise FitError("{} is straight at {:S}; move the cant onto a curve", track.name, cant.at)
+    if cant.height > gauge / 6:
+        raise FitError("a cant of {:L} is over a sixth of the gauge; give its unit, as in 50mm", cant.height)
+    return Solved(remarks=(cant,))

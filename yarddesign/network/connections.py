@@ -140,5 +140,5 @@ def _connection(connection: Connection, network: Network) -> Solved:
     if connection.answer > len(answers):
         raise FitError("answer {} is asked for, and there are only {}", connection.answer, len(answers))
     path, turnout = answers[connection.answer - 1]
-    track = LaidTrack(connection.name, connection.name, path)
+    track = LaidTrack(connection.name, connection.name, path, use=connection.use)
     return Solved((track,), (turnout,) if turnout else (), answers=len(answers))

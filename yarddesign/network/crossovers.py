@@ -147,7 +147,8 @@ def _crossover(crossover: Crossover, network: Network) -> Solved:
         abreast, _ = there.locate(links[0].first.frame.point)
         links.append(link(3, there, here, abreast, -links[0].second.facing, designs[::-1]))
     tracks = tuple(
-        LaidTrack(each, name, made.path) for each, made in zip((name, f"{name} B"), links, strict=False)
+        LaidTrack(each, name, made.path, 0.0, "lead", "crossover")
+        for each, made in zip((name, f"{name} B"), links, strict=False)
     )
     turnouts = tuple(turnout for made in links for turnout in made[:2])
     if not crossover.double:

@@ -54,7 +54,9 @@ class Fan:
     @property
     def tracks(self) -> list[LaidTrack]:
         return [
-            LaidTrack(lead.name, self.owner, Path.join(Path(lead.parts))) for lead in self.leads if lead.name
+            LaidTrack(lead.name, self.owner, Path.join(Path(lead.parts)), 0.0, "lead", "ladder")
+            for lead in self.leads
+            if lead.name
         ]
 
     @property
@@ -224,13 +226,17 @@ class Fan:
         )
         inner = [out for out in outs if out < least]
         rest = list(outs[len(inner) :])
-        lowest = reach(steep, -self._hand)[0] + before_pi
+        # The short ladders run side by side, so they keep the track spacing too.
+        spacing = min(b - a for a, b in itertools.pairwise([0.0, *outs])) + clear * math.sin(frog)
+        apart = self._measure(Pose(self.turnouts[-1].pi, 0.0))[1] + 2 * spacing * math.cos(frog)
+        lowest = max(reach(steep, -self._hand)[0], apart + design.pi_to_end * math.sin(frog)) + before_pi
         second = [out for out in rest if out < lowest] or rest[:1]
         rest = rest[len(second) :]
         if not rest:
             raise FitError("a compound ladder at this spacing needs more than {} tracks", len(outs))
         if inner:  # too near for the ladder's own branches: they leave the host behind it
-            self._finish(self._from_host(self.at + self.facing * self.turnouts[0].shape.main.length), inner)
+            behind = max(self.turnouts[0].shape.main.length, spacing / math.sin(frog))
+            self._finish(self._from_host(self.at + self.facing * behind), inner)
         self._finish(first, second)
         while len(rest) > 2:
             reached, k = reach(steep, -self._hand)

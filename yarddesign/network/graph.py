@@ -40,6 +40,16 @@ class Passage(NamedTuple):
     def part(self) -> str:
         return self.start.part
 
+    @property
+    def diverges(self) -> bool:
+        return bool(self.settings) and self.settings[-1][1] in ("reverse", "slip")
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """Its stations on its track, lower first."""
+        end = self.station + self.way * self.path.length
+        return min(self.station, end), max(self.station, end)
+
     def flipped(self) -> "Passage":
         station = self.station + self.way * self.path.length
         return self._replace(
@@ -174,3 +184,14 @@ class Graph:
 
     def after(self, passage: Passage) -> list[Passage]:
         return self.entering(self.joints[passage.end]) if passage.end in self.joints else []
+
+    def straight_on(self, first: Passage) -> Iterator[Passage]:
+        """From that passage on, by the through route at each facing switch, until track ends or repeats."""
+        passage, seen = first, set[Port]()
+        while passage.start not in seen:
+            seen.add(passage.start)
+            yield passage
+            if (port := self.joints.get(passage.end)) is None:
+                return
+            passage = self._through[port][0]  # through routes are listed first
+            passage = passage if passage.start == port else passage.flipped()

@@ -78,10 +78,11 @@ def _ladder(ladder: Ladder, network: Network) -> Solved:
         for each in fans
         for turnout in each.turnouts
     )
-    near, far = fans[0].entries, fans[1].entries if len(fans) > 1 else [ladder.to] * len(outs)
+    stubs = [ladder.to - facing * cutback for cutback in (*ladder.cutbacks, *[0.0] * len(outs))]
+    near, far = fans[0].entries, fans[1].entries if len(fans) > 1 else stubs
     # From the outside in: the outermost track is the shortest, and its shortfall is the one to tell.
     bodies = [
-        body_track(f"{name} {index + 1}", name, host, side * outs[index], facing, near[index], far[index])
+        body_track(f"{name} {index + 1}", ladder, host, side * outs[index], near[index], far[index])
         for index in reversed(range(len(outs)))
     ][::-1]
     tracks = (*(track for track, _ in bodies), *leads.values())

@@ -1,8 +1,9 @@
 """The solved layout, and what a solver may ask of it."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..geometry import Pose
 from ..geometry.tolerance import NEGLIGIBLE, SAME_GAUGE
@@ -25,10 +26,12 @@ class Network:
     in_track: dict[str, tuple[Claim, ...]] = field(default_factory=dict)
     users: dict[str, frozenset[str]] = field(default_factory=dict)  # who may be laid from each name
     changed: set[str] = field(default_factory=set)  # solved anew or gone, since the network before
+    only: Collection[str] | None = None  # the elements that `parts` gives, to study one neighborhood
+    analysis: Any = None  # kept here, so that it lives as long as the network
 
     def parts(self, doing: str = "Working") -> Iterator[Solved]:
         """In the layout's order, whatever the order of solving."""
-        return (self.solved[name] for name in tracked(self.layout.elements, doing))
+        return (self.solved[name] for name in tracked(self.only or self.layout.elements, doing))
 
     def track(self, name: str) -> LaidTrack:
         if name in self.tracks and self.tracks[name].owner == self.layout.owner(name):

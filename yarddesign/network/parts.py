@@ -18,6 +18,12 @@ class Problem:
     phrase: Phrase
     where: complex | None = None
     fix: Element | None = None  # adding this mends it
+    parts: tuple[str, ...] = ()  # what a waiver names; with none, it cannot be waived
+    found: float | None = None
+    needed: float | None = None
+    kind: str = "length"  # of those two
+    source: str = ""
+    waived: str = ""  # the reason
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +34,8 @@ class LaidTrack:
     owner: str
     path: Path
     station: float = 0.0  # of its start
+    use: str | None = None
+    role: str = ""  # "ladder" or "crossover", where it is the running line of one
 
     @property
     def end_station(self) -> float:

@@ -6,7 +6,7 @@ from ..geometry import Path, Pose
 from ..geometry.bends import Bend
 from ..geometry.fitting import onto, outward
 from ..geometry.tolerance import NEGLIGIBLE
-from ..layout import Siding
+from ..layout import Ladder, Siding
 from ..layout.elements import SIGN
 from ..units import FitError
 from .network import Network
@@ -58,15 +58,19 @@ def return_curve(
 
 
 def body_track(
-    name: str, owner: str, host: LaidTrack, left: float, facing: int, near: Entry, far: Entry | float
+    name: str, element: Siding | Ladder, host: LaidTrack, left: float, near: Entry, far: Entry | float
 ) -> tuple[LaidTrack, tuple[LaidStop, ...]]:
     """From one entry to the other or, given a station, to a buffer stop abreast of it."""
+    owner, facing = element.name, 1 if element.to >= element.from_ else -1
     end = far.station if isinstance(far, Entry) else far
     if (missing := facing * (near.station - end)) > NEGLIGIBLE:
         raise FitError("{} needs {:L} more between from and to", name, missing, where=near.path.end.point)
     paths = [near.path, parallel(host, left, near.station, end)]
     track = LaidTrack(
-        name, owner, Path.join(*paths, *([far.path.reversed()] if isinstance(far, Entry) else []))
+        name,
+        owner,
+        Path.join(*paths, *([far.path.reversed()] if isinstance(far, Entry) else [])),
+        use=element.use,
     )
     suffix = f"B{name[len(owner) :].strip()}"
     return track, () if isinstance(far, Entry) else (
@@ -88,5 +92,5 @@ def _siding(siding: Siding, network: Network) -> Solved:
     near, *far = (
         return_curve(t.branch_end, host, left, t.facing, siding.radius, t.at, design.gauge) for t in turnouts
     )
-    track, stops = body_track(name, name, host, left, facing, near, far[0] if far else siding.to)
+    track, stops = body_track(name, siding, host, left, near, far[0] if far else siding.to)
     return Solved((track,), turnouts, stops=stops)

@@ -71,4 +71,4 @@ def _track(track: Track, network: Network) -> Solved:
         path = parallel(host, SIGN[track.side or ""] * (track.spacing or 0.0), first, last)
     if not path.length:
         raise FitError("it has no length", where=path.start.point)
-    return Solved(tracks=(LaidTrack(track.name, track.name, path, track.station),))
+    return Solved(tracks=(LaidTrack(track.name, track.name, path, track.station, track.use),))

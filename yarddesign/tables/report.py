@@ -4,41 +4,13 @@ from collections.abc import Sequence
 from math import degrees
 from typing import Any
 
+from ..analysis import analyze
 from ..geometry import Segment
 from ..network import Network, Problem
-from ..network.graph import Graph
 from ..units import from_meters
+from .schedules import problems_table, tracks_table
 from .stakeout import crossings_table, curves_table, turnouts_table
-from .table import Column, Table, Target
-
-
-def problems_table(network: Network, problems: Sequence[Problem]) -> Table:
-    columns = [Column(key, key.capitalize(), "text") for key in ("severity", "rule", "element", "message")]
-    table = Table("Problems", network.layout.units, columns)
-    for problem in problems:
-        cells = problem.severity, problem.rule, problem.element, network.message(problem)
-        table.add(*cells, target=Target(problem.element, problem.where))
-    return table
-
-
-def tracks_table(network: Network) -> Table:
-    columns = [
-        Column("name", "Track", "text"),
-        Column("start", "From station", "station"),
-        Column("end", "To station", "station"),
-        Column("length", "Length"),
-    ]
-    table = Table("Tracks", network.layout.units, columns)
-    for track in (track for solved in network.parts() for track in solved.tracks):
-        middle = track.path.pose(track.path.length / 2).point
-        table.add(
-            track.name,
-            track.station,
-            track.end_station,
-            track.path.length,
-            target=Target(track.owner, middle),
-        )
-    return table
+from .table import Table
 
 
 def report_tables(network: Network, problems: Sequence[Problem]) -> list[Table]:
@@ -52,13 +24,17 @@ def report_tables(network: Network, problems: Sequence[Problem]) -> list[Table]:
 
 
 def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, Any]:
-    units, graph = network.layout.units, Graph(network)
+    analysis = analyze(network)
+    units, graph = network.layout.units, analysis.graph
 
     def length(meters: float) -> float:
         return from_meters(meters, units)
 
     def point(place: complex) -> list[float]:
         return [length(place.real), length(place.imag)]
+
+    def foulings(name: str) -> list[list[float] | None]:
+        return [point(each.pose.point) if each.pose else None for each in analysis.foulings[name]]
 
     def radius(curvature: float) -> float | None:
         return length(1 / curvature) if curvature else None
@@ -77,6 +53,9 @@ def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, An
                 "name": track.name,
                 "station": length(track.station),
                 "length": length(track.path.length),
+                "use": track.use,
+                "usable_length": length(analysis.usable(track.name).length),
+                "cars": analysis.cars(track.name),
                 "segments": [segment(part) for part in track.path.segments],
             }
             for solved in network.parts()
@@ -91,6 +70,7 @@ def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, An
                 "pi": point(turnout.pi),
                 "frog_point": point(turnout.frog_point),
                 "branch_end": point(turnout.branch_end.point),
+                "fouling_point": foulings(turnout.name)[0],
                 "frog_angle": degrees(turnout.design.type.angle),
                 "crossing_angle": degrees(turnout.shape.crossing_angle),
                 "radius": radius(turnout.curvature),
@@ -106,6 +86,7 @@ def report_record(network: Network, problems: Sequence[Problem]) -> dict[str, An
                 "angle": degrees(crossing.angle),
                 "frog_angles": [degrees(frog.angle) for frog in crossing.frogs],
                 "frog_points": [point(frog.point) for frog in crossing.frogs],
+                "fouling_points": foulings(crossing.name),
                 "chords": [length(chord) for chord in crossing.chords],
             }
             for solved in network.parts()

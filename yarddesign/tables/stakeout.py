@@ -1,11 +1,12 @@
 """Stake-out tables."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
+from ..analysis import analyze
 from ..geometry import Arc, bearing_of
 from ..network import LaidTurnout, Network
-from ..network.points import key_points
+from ..network.points import KeyPoint, key_points
 from ..progress import tracked
 from ..turnouts.offsets import closure_offsets
 from ..units import degree_of_curve, is_imperial
@@ -22,6 +23,23 @@ def sources(turnouts: Iterable[LaidTurnout]) -> list[str]:
     return [f"{', '.join(types)}: {source}" for source, types in names.items()]
 
 
+def fouling_points(network: Network, name: str) -> Iterator[KeyPoint]:
+    solved = network.solved[name]
+    hosts = [(t.name, t.host, t.at) for t in solved.turnouts] + [
+        (c.name, c.spans[0][2], c.spans[0][0]) for c in solved.crossings if c.spans
+    ]
+    for part, host, near in hosts:
+        for number, fouling in enumerate(found := analyze(network).foulings[part], 1):
+            if fouling.pose:
+                point, code = fouling.pose.point, f"FP{number}" if len(found) > 1 else "FP"
+                if host:
+                    place = network.tracks[host].locate(point, near)
+                else:
+                    seen = network.turnouts[part].frame.local(point)
+                    place = seen.real, seen.imag
+                yield KeyPoint(part, code, "Fouling point", point, host or part, *place)
+
+
 def points_table(network: Network) -> Table:
     columns = [
         Column("part", "Part", "text"),
@@ -34,7 +52,7 @@ def points_table(network: Network) -> Table:
     ]
     table = Table("Key points", network.layout.units, columns)
     for name in tracked(network.layout.elements, "Listing points"):
-        for p in key_points(network.solved[name], network):
+        for p in [*key_points(network.solved[name], network), *fouling_points(network, name)]:
             cells = p.part, p.code, p.description, p.track, p.station, -p.left, p.point.real, p.point.imag
             table.add(*cells, target=Target(name, p.point))
     notes = ["Offsets are to the right, seen toward rising stations; to the left they are negative."]

@@ -5,13 +5,26 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..units import format_angle, format_bearing, format_length, format_station, from_meters, trimmed
+from ..units import (
+    format_angle,
+    format_bearing,
+    format_length,
+    format_station,
+    from_meters,
+    speed_unit,
+    trimmed,
+)
 
 
 class Column(NamedTuple):
     key: str
     title: str
-    kind: str = "length"  # text, number, length, lengths, station, angle, bearing, or mixed for Quantity
+    kind: str = "length"  # one of those in Table.text; the cells of "mixed" are Quantity
+
+
+def texts(*keys: str) -> list[Column]:
+    """Columns of text, titled after their keys."""
+    return [Column(key, key.replace("_", " ").capitalize(), "text") for key in keys]
 
 
 class Quantity(NamedTuple):
@@ -53,8 +66,13 @@ class Table:
         rows = [[row[i] for i in keep] for row in self.rows]
         return Table(self.title, self.units, [self.columns[i] for i in keep], rows, self.notes, self.targets)
 
+    def unit(self, kind: str) -> str:
+        if kind in ("length", "lengths", "fine"):
+            return self.units
+        return {"grade": "%", "speed": speed_unit(self.units)[0]}.get(kind, "")
+
     def heading(self, column: Column) -> str:
-        return f"{column.title} ({self.units})" if column.kind in ("length", "lengths") else column.title
+        return f"{column.title} ({unit})" if (unit := self.unit(column.kind)) else column.title
 
     def text(self, cell: Any, kind: str) -> str:
         """As printed."""
@@ -63,7 +81,7 @@ class Table:
         match kind:
             case "mixed":
                 text = self.text(*cell)
-                return f"{text} {self.units}" if text and cell.kind in ("length", "lengths", "fine") else text
+                return f"{text} {self.unit(cell.kind)}".strip() if text else text
             case "fine":  # enough digits for a checker to get the same answer
                 return trimmed(from_meters(cell, self.units), 6)
             case "length":
@@ -78,6 +96,12 @@ class Table:
                 return format_bearing(cell)
             case "number":
                 return trimmed(cell)
+            case "money":
+                return f"{cell:z,.2f}"
+            case "grade":
+                return trimmed(100 * cell, 4)
+            case "speed":
+                return f"{self.value(cell, kind):.1f}"
         return str(cell)
 
     def value(self, cell: Any, kind: str) -> Any:
@@ -93,6 +117,10 @@ class Table:
                 return [from_meters(item, self.units) for item in cell]
             case "angle" | "bearing":
                 return math.degrees(cell)
+            case "grade":
+                return 100 * cell
+            case "speed":
+                return cell / speed_unit(self.units)[1]
         return cell
 
     def texts(self) -> list[list[str]]:

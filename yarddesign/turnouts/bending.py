@@ -131,12 +131,15 @@ def bend(design: Design, host: Path | None = None, at: float = 0.0, facing: int 
     """The shape at `at` along `host`, facing +1 with it or -1 against; hand +1 is left."""
     if host is None:
         return on_arc(design, 0.0)
+    part, along = host.under(at + facing * NEGLIGIBLE)
+    if isinstance(part, Arc):
+        shape = on_arc(design, facing * hand * part.k)
+        if -2 * NEGLIGIBLE <= along + facing * shape.main.length <= part.length + 2 * NEGLIGIBLE:
+            return shape
     main = host.slice(at, at + facing * 1.5 * design.length)
     first = main.segments[0]
-    if isinstance(first, Arc):
-        shape = on_arc(design, hand * first.k)
-        if shape.main.length <= first.length + NEGLIGIBLE:
-            return shape
+    if isinstance(first, Arc) and len(main.segments) == 1:
+        return on_arc(design, hand * first.k)
     return _shape(design, main.placed(main.start.inverse(hand), hand))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .printing import format_angle, format_length, format_station
+from .printing import format_angle, format_grade, format_length, format_station
 
 
 class InputError(ValueError):
@@ -22,6 +22,8 @@ class _Formatter(string.Formatter):
             return value.text(self.units)
         if format_spec == "L":
             return format_length(value, self.units, brief=True)
+        if format_spec == "G":
+            return format_grade(value)
         if format_spec == "S":
             return format_station(value, self.units, brief=True)
         return format_angle(value) if format_spec == "A" else format(value, format_spec)
@@ -29,7 +31,7 @@ class _Formatter(string.Formatter):
 
 @dataclass(frozen=True, init=False)
 class Phrase:
-    """A template in which {:L} is a length, {:S} a station and {:A} an angle.
+    """A template in which {:L} is a length, {:S} a station, {:G} a grade and {:A} an angle.
 
     Users' text goes in the values, never in the template.
     """

@@ -56,3 +56,7 @@ def format_angle(radians: float) -> str:
 def format_bearing(radians: float) -> str:
     """Clockwise from north, from 0° up to but not 360°."""
     return format_angle(math.radians(round(math.degrees(radians) * 3600) % (360 * 3600) / 3600))
+
+
+def format_grade(rise: float) -> str:
+    return f"{trimmed(100 * rise, 4)}%"

@@ -43,3 +43,8 @@ def radius_of_degree(degree: float) -> float:
 def degree_of_curve(radius: float) -> float | None:
     """None where a 100 ft chord does not fit in the circle."""
     return 2 * math.asin(_HALF_CHORD / abs(radius)) if abs(radius) >= _HALF_CHORD else None
+
+
+def speed_unit(units: str) -> tuple[str, float]:
+    """Its name, and its size in meters a second."""
+    return ("mph", 0.44704) if is_imperial(units) else ("km/h", 1 / 3.6)

@@ -5,6 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
+from ...analysis.rule_sets import rule_files
 from ...geometry.tolerance import SAME_GAUGE
 from ...layout import Layout
 from ...records import fields_of
@@ -14,6 +15,14 @@ from ...units import is_imperial
 from ..form import Form, Key, Row
 from ..settings import settings
 from ..widgets import box, button, label
+
+_USUAL_RULES = {
+    "webb": "webb",
+    "webb-practical": "us-industrial",
+    "na-typical": "us-industrial",
+    "eu": "de",
+    "cn": "cn",
+}
 
 
 def blank_layout(catalog: Catalog) -> Layout:
@@ -49,7 +58,9 @@ def _families(layout: Layout, catalog: Catalog) -> list[str]:
 
 def _with_family(layout: Layout, catalog: Catalog, wanted: str = "") -> Layout:
     suited = _families(layout, catalog)
-    return dataclasses.replace(layout, family=wanted if wanted in suited else suited[0])
+    family = wanted if wanted in suited else suited[0]
+    rules = layout.rules if family == layout.family else _USUAL_RULES.get(family, "")
+    return dataclasses.replace(layout, family=family, rules=rules)
 
 
 class NewLayout(QDialog):
@@ -72,11 +83,13 @@ class NewLayout(QDialog):
             (name, self.catalog.families[name].types[0].provenance)
             for name in _families(self.made, self.catalog)
         ]
-        fields = [field for field in fields_of(Layout) if field.name in ("name", "units", "gauge", "family")]
-        rows = [
-            Row((f.name,), f, getattr(self.made, f.name), families if f.name == "family" else ())
-            for f in fields
+        fields = [
+            field
+            for field in fields_of(Layout)
+            if field.name in ("name", "units", "gauge", "family", "rules")
         ]
+        options = {"family": families, "rules": [("", "None"), *((name, "") for name in rule_files())]}
+        rows = [Row((f.name,), f, getattr(self.made, f.name), options.get(f.name, ())) for f in fields]
         self.form.show_rows(rows, self.made.units)
         self.source.setText(dict(families)[self.made.family])
 

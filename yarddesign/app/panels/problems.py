@@ -4,13 +4,20 @@ import dataclasses
 
 from PySide6.QtWidgets import QWidget
 
-from ...layout import Crossing
+from ...layout import Crossing, Waiver
 from ...network import Problem
-from ...tables.report import problems_table
+from ...records import Record, spec
+from ...tables.schedules import problems_table
 from ..canvas import Canvas
+from ..dialogs.options import ask_options
 from ..document import Document
 from ..widgets import box, button
-from .table_view import TableView
+from .table_view import TableView, output_buttons
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _Reason(Record):
+    reason: str = spec("text", "Reason", "")
 
 
 class Problems(QWidget):
@@ -25,7 +32,10 @@ class Problems(QWidget):
             button("Add crossing", lambda: self._fix("diamond")),
             button("Passes over", lambda: self._fix("over")),
         ]
-        self.setLayout(box(self.view, box(*self.fixes, None, margin=4), across=True, grow=0))
+        self.waive, self.restore = button("Waive…", self._waive), button("Withdraw waiver", self._withdraw)
+        output = box(*output_buttons(self.view, lambda: self.view.table, lambda: document.title), across=True)
+        side = box(output, *self.fixes, self.waive, self.restore, None, margin=4)
+        self.setLayout(box(self.view, side, across=True, grow=0))
         document.checked.connect(self.refresh)
         self.refresh()
 
@@ -46,6 +56,25 @@ class Problems(QWidget):
     def _show_buttons(self) -> None:
         for each in self.fixes:
             each.setVisible(bool(self._fixable()))
+        self.waive.setVisible(any(problem.parts and not problem.waived for problem in self._chosen()))
+        self.restore.setVisible(any(problem.waived for problem in self._chosen()))
+
+    def _waive(self) -> None:
+        layout, chosen = self.document.layout, [p for p in self._chosen() if p.parts and not p.waived]
+        about = "\n".join(self.document.network.message(problem) for problem in chosen[:5])
+        while given := ask_options(self, "Waive", _Reason(), layout.units, about):
+            if reason := given.reason.strip():
+                new = dict.fromkeys(Waiver(rule=p.rule, parts=p.parts, reason=reason) for p in chosen)
+                self.document.commit(dataclasses.replace(layout, waivers=(*layout.waivers, *new)), "Waive")
+                return
+            about = "A waiver needs a reason, which is saved and printed with it."
+
+    def _withdraw(self) -> None:
+        layout, gone = self.document.layout, {(p.rule, frozenset(p.parts)) for p in self._chosen()}
+        kept = tuple(
+            waiver for waiver in layout.waivers if (waiver.rule, frozenset(waiver.parts)) not in gone
+        )
+        self.document.commit(dataclasses.replace(layout, waivers=kept), "Withdraw waiver")
 
     def _fix(self, form: str) -> None:
         layout = self.document.layout

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
+from ...analysis.rule_sets import rule_files
 from ...layout import Element, Layout, Stretch, Vertex
 from ...records import Field, Record, fields_of
 from ...records.fields import check_value
@@ -77,6 +78,8 @@ class Properties(QScrollArea):
             return [(kind.name, kind.provenance) for kind in self.document.types()]
         if field.name == "family":
             return [(name, "") for name in network.catalog.families]
+        if field.name == "rules":
+            return [("", "None"), *((name, "") for name in rule_files())]
         if field.kind == "track" and len(network.tracks) < MOST_CHOICES:
             return [(name, "") for name, track in network.tracks.items() if track.owner not in self.shown]
         return ()
@@ -95,7 +98,7 @@ class Properties(QScrollArea):
 
     def _set_option(self, key: Key, value: Any) -> None:
         field = self.tool_form.rows[key].field
-        if value is None and field.name == "spacing":
+        if value is None and (field.name == "spacing" or field.required):
             raise InputError("a value is needed")
         if value is not None:
             check_value(field, value)
@@ -117,7 +120,7 @@ class Properties(QScrollArea):
         else:
             title, rows = (
                 "Layout",
-                [row for row in self._rows(layout, ()) if isinstance(row, Row) and row.key[0] != "site"],
+                list(self._rows(layout, ())),
             )
         self.title.setText(title)
         self.form.show_rows(rows, layout.units)
@@ -134,8 +137,12 @@ class Properties(QScrollArea):
 
     def _facts(self, element: Element) -> Iterator[str]:
         solved, units = self.document.network.solved[element.name], self.document.layout.units
+        findings = self.document.findings
         for track in solved.tracks[:3]:
             yield f"{track.name}: {format_length(track.path.length, units, brief=True)} long"
+            if findings and findings.analysis.network is self.document.network:
+                usable = format_length(findings.analysis.usable(track.name).length, units, brief=True)
+                yield f"    {usable} usable, {findings.analysis.cars(track.name)} cars"
         for turnout in solved.turnouts[:2]:
             radius = (
                 format_length(abs(1 / turnout.curvature), units, brief=True)

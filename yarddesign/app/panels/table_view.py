@@ -5,11 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QToolButton, QWidget
 
 from ...formats.text import tables_csv
 from ...tables import Table
-from ..widgets import box, label, say, tip
+from ..output import print_tables, save_tables
+from ..widgets import box, icon_button, label, say, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -94,6 +95,16 @@ class TableView(QWidget):
     def _go(self, index: QModelIndex) -> None:
         if index.isValid() and (target := self.table.targets[index.row()]):
             self.chosen.emit(*target)
+
+
+def output_buttons(
+    view: TableView, table: Callable[[], Table], project: Callable[[], str]
+) -> list[QToolButton]:
+    return [
+        icon_button("content-copy", "Copy this table", view.copy),
+        icon_button("tray-arrow-down", "Save this table…", lambda: save_tables(view, [table()], project())),
+        icon_button("printer-outline", "Print this table…", lambda: print_tables(view, [table()], project())),
+    ]
 
 
 class _Grid(QTableView):

@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QTabBar, QWidget
 
 from ...network import Network
 from ...tables import Table
-from ...tables.report import tracks_table
+from ...tables.schedules import SCHEDULES
 from ...tables.stakeout import stakeout_tables
 from ..canvas import Canvas
 from ..document import Document
-from ..output import print_tables, save_tables
-from ..widgets import box, icon_button
+from ..widgets import box
 from ..work import Background, run_long
-from .table_view import TableView
+from .table_view import TableView, output_buttons
 
 
 def _stakeout(name: str) -> Callable[[Network], Table]:
@@ -25,11 +24,11 @@ def _stakeout(name: str) -> Callable[[Network], Table]:
 
 TABLES: dict[str, Callable[[Network], Table]] = {
     "Key points": _stakeout("points"),
-    "Curve data": _stakeout("curves"),
+    "Curves": _stakeout("curves"),
     "Turnouts": _stakeout("turnouts"),
     "Crossings": _stakeout("crossings"),
-    "Closure offsets": _stakeout("offsets"),
-    "Tracks": tracks_table,
+    "Offsets": _stakeout("offsets"),
+    **{name.capitalize(): SCHEDULES[name] for name in ("tracks", "speeds", "clearances", "quantities")},
 }
 
 
@@ -46,19 +45,7 @@ class Tables(QWidget):
         self.background = Background(self, self._show)
         self._later = QTimer(self, singleShot=True, interval=60)
         self._later.timeout.connect(self.refresh)
-        buttons = (
-            icon_button("content-copy", "Copy this table", self.view.copy),
-            icon_button(
-                "tray-arrow-down",
-                "Save this table…",
-                lambda: save_tables(self, [self.table()], document.title),
-            ),
-            icon_button(
-                "printer-outline",
-                "Print this table…",
-                lambda: print_tables(self, [self.table()], document.title),
-            ),
-        )
+        buttons = output_buttons(self.view, self.table, lambda: document.title)
         self.setLayout(box(box(self.tabs, None, *buttons, across=True), self.view, grow=1))
         self.tabs.currentChanged.connect(self.refresh)
         document.changed.connect(self._later.start)

@@ -11,7 +11,13 @@ from ..icons import icon
 from ..theme import theme
 
 NAME = Qt.ItemDataRole.UserRole
-_ICONS = {"note": "format-text", "dimension": "arrow-expand-horizontal"}
+_ICONS = {
+    "note": "format-text",
+    "dimension": "arrow-expand-horizontal",
+    "facility": "warehouse",
+    "cant": "angle-acute",
+    "sweep": "train-car-box",
+}
 
 
 class Tree(QTreeWidget):

@@ -11,7 +11,19 @@ from ...editing.sketch import round_step, round_to
 from ...editing.tracks import resized
 from ...editing.transform import host_of
 from ...geometry import Pose, wrap
-from ...layout import BufferStop, Connection, Dimension, Element, Ladder, Note, Place, Siding, Track, Vertex
+from ...layout import (
+    BufferStop,
+    Connection,
+    Dimension,
+    Element,
+    Ladder,
+    Note,
+    Place,
+    Siding,
+    Sweep,
+    Track,
+    Vertex,
+)
 from ...layout.elements import side_of
 from ...network import LaidTrack, Network
 from ...network.tracks import path_of_vertices
@@ -148,7 +160,7 @@ def _point_grips(element: Element) -> Iterator[Grip]:
     def move(name: str, cursor: Cursor) -> Dragged:
         return _changed(element, **{name: typed_point(cursor, getattr(element, name))}), ""
 
-    names = {Note: ("point",), Dimension: ("from_", "to")}.get(type(element), ())
+    names = {Note: ("point",), Dimension: ("from_", "to"), Sweep: ("from_", "to")}.get(type(element), ())
     for name in names:
         yield Grip(getattr(element, name), "east, north", functools.partial(move, name))
     if isinstance(element, Dimension):

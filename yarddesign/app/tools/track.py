@@ -20,7 +20,7 @@ class TrackTool(StepTool):
     """Each step keeps the points so far; a start at a port keeps the first leg tangent to it."""
 
     title, icon, shortcut = "Track", "track", "T"
-    options = option(Vertex, "radius", "spiral")
+    options = option(Vertex, "radius", "spiral") + option(Track, "use")
     ends_on_double_click = True
     prompts = (
         "Track: click the start, or an end or branch to continue from. Or type east, north.",
@@ -59,7 +59,8 @@ class TrackTool(StepTool):
             if self.document.network.tracks or "Main" in self.layout.elements
             else "Main"
         )
-        return sketch_track(name, points, bend, self.layout.units, self.port)
+        track = sketch_track(name, points, bend, self.layout.units, self.port)
+        return dataclasses.replace(track, use=self.settings()["use"])
 
     def _next(self, cursor: Cursor, points: list[complex], radius: float) -> list[complex]:
         """Within a few pixels of square, or of a port's own direction, the leg is made exactly so."""

@@ -21,7 +21,7 @@ from .turnout import OnTrackTool, Spot
 
 class SidingTool(OnTrackTool):
     title, icon, shortcut = "Siding", "siding", "S"
-    options = option(Siding, "type", "spacing", "ends", "radius")
+    options = option(Siding, "type", "spacing", "ends", "radius", "use")
     prompts: ClassVar[Sequence[str]] = (
         "Siding: click on a track where it begins, or type the station.",
         "Click where it ends, on the side wanted, or type the station. F flips the side.",
@@ -57,7 +57,7 @@ def track_count(cursor: Cursor, host: LaidTrack, spacings: Sequence[float]) -> i
 
 class LadderTool(SidingTool):
     title, icon, shortcut = "Ladder", "ladder", "L"
-    options = option(Ladder, "type", "spacing", "ends", "shape", "form", "angle", "radius")
+    options = option(Ladder, "type", "spacing", "ends", "shape", "form", "angle", "radius", "use")
     prompts = (
         "Ladder: click on a track where it begins, or type the station.",
         "Click where it ends, on the side wanted, or type the station. F flips the side.",

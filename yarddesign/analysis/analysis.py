@@ -1,0 +1,85 @@
+"""All that follows from one network, each thing worked out when it is first asked for."""
+
+import dataclasses
+import math
+from collections.abc import Collection
+
+from ..geometry.tolerance import HAIR
+from ..lazy import lazy
+from ..network import LaidTrack, LaidTurnout, Network
+from ..network.graph import Graph
+from ..units import InputError
+from .fouling import Fouling, Zone, clear_stretches, crossing_foulings, turnout_fouling
+from .rule_sets import RuleSet, no_rules, read_rules
+
+
+class Analysis:
+    def __init__(self, network: Network) -> None:
+        self.network, self.layout = network, network.layout
+        self.rules_fault = ""
+        try:
+            rules = read_rules(self.layout.rules) if self.layout.rules else no_rules(self.layout)
+        except InputError as error:
+            rules, self.rules_fault = no_rules(self.layout), str(error)
+        own = {key: getattr(self.layout, key) for key in ("clearance", "deficiency", "car_length")}
+        own = {key: value for key, value in own.items() if value is not None}
+        self.rules: RuleSet = dataclasses.replace(rules, **own) if own else rules
+
+    @lazy
+    def tracks(self) -> list[LaidTrack]:
+        return [track for solved in self.network.parts() for track in solved.tracks]
+
+    @lazy
+    def turnouts(self) -> list[LaidTurnout]:
+        return [turnout for solved in self.network.parts() for turnout in solved.turnouts]
+
+    @lazy
+    def graph(self) -> Graph:
+        return Graph(self.network)
+
+    @lazy
+    def foulings(self) -> dict[str, list[Fouling]]:
+        """By the name of the turnout or crossing."""
+        graph, clearance, found = self.graph, self.rules.clearance, {}
+        for solved in self.network.parts("Finding fouling points"):
+            for turnout in solved.turnouts:
+                found[turnout.name] = [turnout_fouling(turnout, graph, clearance)]
+            for crossing in solved.crossings:
+                found[crossing.name] = list(crossing_foulings(crossing, graph, clearance))
+        return found
+
+    @lazy
+    def clear(self) -> dict[str, list[Zone]]:
+        """For each track, where cars can stand."""
+        barred: dict[str, list[Zone]] = {}
+        for zone in (zone for each in self.foulings.values() for fouling in each for zone in fouling.zones):
+            barred.setdefault(zone.track, []).append(zone)
+        for stop in (stop for solved in self.network.parts() for stop in solved.stops):
+            track = self.network.tracks[stop.track]
+            # Nothing stands on a derail, or behind a buffer stop.
+            ahead = math.cos(stop.pose.heading - track.pose(stop.station).heading) > 0
+            beyond = stop.station if stop.side else track.end_station if ahead else track.station
+            barred.setdefault(track.name, []).append(Zone(track.name, *sorted((stop.station, beyond))))
+        return {t.name: clear_stretches(t, self.network, barred.get(t.name, ())) for t in self.tracks}
+
+    def usable(self, track: str) -> Zone:
+        """The longest clear stretch; the first, of equal ones."""
+        return max(self.clear[track], key=lambda zone: round(zone.length, 6), default=Zone(track, 0.0, 0.0))
+
+    def cars(self, track: str) -> int:
+        return int((self.usable(track).length + HAIR) / self.rules.car_length)
+
+    def use(self, track: str | None) -> str | None:
+        return self.network.tracks[track].use if track else None
+
+
+def analyze(network: Network) -> Analysis:
+    if not isinstance(analysis := network.analysis, Analysis):
+        analysis = network.analysis = Analysis(network)
+    return analysis
+
+
+def neighborhood(network: Network, names: Collection[str]) -> Analysis:
+    """Of those elements alone: right for the ones whose neighbors are all among them."""
+    only = [name for name in names if name in network.solved]
+    return Analysis(dataclasses.replace(network, only=only, analysis=None))

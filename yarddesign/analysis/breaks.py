@@ -1,0 +1,24 @@
+"""A broken rule as a problem."""
+
+from collections.abc import Iterator
+
+from ..geometry.tolerance import HAIR
+from ..network import Problem
+from ..units import Phrase
+from .rule_sets import Rule
+
+_SHOWN = {"length": "{:L}", "number": "{:.4g}", "grade": "{:G}"}
+
+
+def broken(
+    rule: Rule, owner: str, parts: tuple[str, ...], where: complex, what: Phrase, found: float,
+    needed: float | None = None, kind: str = "length", *, most: bool = False,
+) -> Iterator[Problem]:  # fmt: skip
+    """The problem, if `found` is less than is needed or, with `most`, more. `what` leads up to the value."""
+    needed = rule.least if needed is None else needed
+    if (found - needed if most else needed - found) > (HAIR if kind == "length" else HAIR / 1000):
+        template = f"{{}} {_SHOWN[kind]}; the {'most' if most else 'least'} allowed is {_SHOWN[kind]}"
+        phrase = Phrase(template, what, found, needed)
+        yield Problem(
+            rule.name, rule.severity, owner, phrase, where, None, parts, found, needed, kind, rule.source
+        )

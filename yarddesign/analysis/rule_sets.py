@@ -1,0 +1,111 @@
+"""Rule sets: those shipped, the user's own, and files beside a layout."""
+
+import functools
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..folders import RESOURCES, user_folder
+from ..layout import USES, Layout
+from ..records import Record, read_record, read_toml, spec
+from ..turnouts import STANDARD_GAUGE
+from ..units import UNITS, InputError, is_imperial, nearest, radius_of_degree, to_meters
+
+# Each rule, and the keys of which it needs one.
+RULES: dict[str, tuple[str, ...]] = {
+    "radius": ("length", "degree"),
+    "frog": ("number",),
+    "centers": ("length",),
+    "ladder-centers": ("length",),
+    "reverse-tangent": ("length",),
+    "turnout-tangent": ("length",),
+    "turnout-to-curve": ("length",),
+    "return-curve": (),
+    "reachable": (),
+    "train-length": (),
+    "foul-main": (),
+    "site": (),
+    "obstacle": (),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rule(Record):
+    name: str = spec("choice", "Rule", choices=tuple(RULES))
+    length: float | None = spec("length", "Length", None, sign="not negative")
+    degree: float | None = spec("angle", "Degree of curve", None)
+    number: float | None = spec("frog", "Frog number", None)
+    uses: tuple[str, ...] = spec("names", "For tracks of use", ())
+    severity: str = spec("choice", "Severity", "error", choices=("error", "warning"))
+    source: str = spec("text", "Source", "")
+
+    def check(self) -> None:
+        keys = RULES[self.name]
+        if keys and sum(getattr(self, key) is not None for key in keys) != 1:
+            raise InputError(f"the rule {self.name} needs {' or '.join(keys)}")
+        for use in self.uses:
+            if use not in USES:
+                raise InputError(f'unknown use "{use}"{nearest(use, USES, always=True)}')
+
+    @property
+    def least(self) -> float:
+        return radius_of_degree(self.degree) if self.degree else self.length or self.number or 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleSet(Record):
+    format: int = spec("count", "Format", 1)
+    title: str = spec("text", "Title", "")
+    units: str = spec("choice", "Units", choices=UNITS)
+    clearance: float = spec("length", "Centers at the fouling point")
+    deficiency: float = spec("length", "Cant deficiency", sign="not negative")
+    car_length: float = spec("length", "Car length")
+    source: str = spec("text", "Source of those three", "")
+    rule: tuple[Rule, ...] = spec("records", "Rule", (), record=Rule)
+
+    def check(self) -> None:
+        if self.format != 1:
+            raise InputError(f"has format {self.format}, and this version of yarddesign reads format 1")
+
+    @functools.cached_property
+    def _by_use(self) -> dict[tuple[str, str | None], Rule]:
+        return {(rule.name, use): rule for rule in self.rule for use in rule.uses or (None,)}
+
+    def find(self, name: str, use: str | None = None) -> Rule | None:
+        """A rule that lists the use comes before one that lists none."""
+        return self._by_use.get((name, use)) or self._by_use.get((name, None))
+
+    def named(self, *names: str) -> list[Rule]:
+        return [rule for rule in self.rule if rule.name in names]
+
+
+def rule_files() -> dict[str, Path]:
+    folders = RESOURCES / "rules", user_folder() / "rules"
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}
+
+
+@functools.lru_cache(maxsize=16)
+def _read(path: Path, stamp: tuple[int, int] | None) -> RuleSet:
+    try:
+        content = read_toml(path)
+        units = str(content.get("units")).strip().lower()
+        return read_record(RuleSet, content, units if units in UNITS else "m")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def read_rules(name: str) -> RuleSet:
+    """By name, or by the path of a .toml file. A file that has changed is read again."""
+    if not (path := Path(name) if name.endswith(".toml") else rule_files().get(name)):
+        raise InputError(f'unknown rule set "{name}"; there are {", ".join(rule_files())}')
+    return _read(path, (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None)
+
+
+def no_rules(layout: Layout) -> RuleSet:
+    """Usual values for standard gauge, shrunk for a miniature one."""
+    scale = 1.0 if layout.gauge > 0.5 else layout.gauge / STANDARD_GAUGE
+    feet = [to_meters(value, "ft") for value in (13, 0.25, 55)]
+    clearance, deficiency, car = (scale * v for v in (feet if is_imperial(layout.units) else (3.5, 0.1, 15)))
+    return RuleSet(
+        units=layout.units, clearance=clearance, deficiency=deficiency, car_length=car,
+        source="Usual values, as no rule set is chosen",
+    )  # fmt: skip

@@ -1,0 +1,114 @@
+"""The yard generator: a brief on the left, and the designs that it finds on the right."""
+
+import dataclasses
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
+
+from ...analysis import analyze
+from ...analysis.rule_sets import rule_files
+from ...drawing import plan
+from ...network import solve
+from ...planner import Brief, Proposal, generate
+from ...progress import Cancelled
+from ...records import spec
+from ...units import FitError, InputError, format_length
+from ..document import Document
+from ..panels.catalog import thumbnail
+from ..widgets import box, button, label, say, sentence
+from ..work import run_long
+from .options import RecordForm
+
+PICTURE = QSize(400, 92)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class _Brief(Brief):
+    rules: str = spec("text", "Rules", "")
+
+
+class Generator(QDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Generate a yard")
+        self.document, network = document, document.network
+        self.proposals: list[Proposal] = []
+        hosts = sorted(
+            network.tracks.values(), key=lambda t: (t.owner not in document.selection, -t.path.length)
+        )
+        centers = analyze(network).rules.find("centers", "sorting")
+        spacing = centers.least if centers else 1.25 * analyze(network).rules.clearance
+        brief = _Brief(on=hosts[0].name, type=document.type, spacing=spacing, rules=document.layout.rules)
+        choices = {
+            "on": [(track.name, "") for track in hosts[:300]],
+            "type": [(kind.name, kind.provenance) for kind in document.types()],
+            "rules": [("", "None"), *((name, "") for name in rule_files())],
+        }
+        self.form = RecordForm(brief, document.layout.units, choices)
+        self.form.setFixedWidth(330)
+        self.list = QListWidget()
+        self.list.setIconSize(PICTURE)
+        self.list.setSpacing(2)
+        self.list.itemDoubleClicked.connect(self._take)
+        self.about = label(role="muted", wrap=True)
+        site = "The yard stays inside the site boundary and clear of obstacles and other track."
+        none = "There is no site boundary, so only the host's length and other track limit the yard."
+        say(self.about, site if document.layout.site and document.layout.site.boundary else none)
+        self.trouble = label(role="error", wrap=True)
+        self.take = button("Take this design", self._take)
+        self.take.setEnabled(False)
+        left = box(self.form, self.about, self.trouble, None, button("Search", self._search, default=True))
+        right = box(self.list, box(None, button("Cancel", self.reject), self.take, across=True), grow=0)
+        self.setLayout(box(left, right, across=True, margin=12, grow=1))
+        self.resize(1080, 580)
+
+    def _item(self, rank: int, proposal: Proposal) -> QListWidgetItem:
+        network, ladder, units = proposal.network, proposal.ladder, proposal.layout.units
+        total, least = (
+            format_length(v, units, brief=True) for v in (sum(proposal.usable), min(proposal.usable))
+        )
+        prices = proposal.layout.prices
+        cost = f"{proposal.cost:,.0f} {prices.currency if prices else 'at placeholder prices'}"
+        text = (
+            f"{rank}. {ladder.form.capitalize()} ladder, {ladder.side}, {ladder.type}\n"
+            f"{ladder.tracks} tracks, {proposal.turnouts} turnouts\n"
+            f"{total} usable, shortest {least}\nCost {cost}"
+        )
+        drawing = plan.ground(proposal.layout)
+        for name in (network.tracks[ladder.on].owner, ladder.name):
+            drawing += plan.outline(network.solved[name], network)
+        picture = thumbnail(drawing, PICTURE, self.devicePixelRatioF())
+        icon = QIcon(picture)
+        icon.addPixmap(picture, QIcon.Mode.Selected)
+        return QListWidgetItem(icon, text)
+
+    def _search(self) -> None:
+        self.form.flush()
+        if self.form.wrong():
+            return
+        brief, document = self.form.record, self.document
+        network = solve(dataclasses.replace(document.layout, rules=brief.rules), document.network)
+        self.proposals = []
+        self.list.clear()
+        say(self.trouble, "")
+        try:
+            self.proposals = run_long("Searching", lambda: generate(network, brief))
+        except InputError as error:
+            say(
+                self.trouble,
+                sentence(
+                    error.phrase.text(document.layout.units) if isinstance(error, FitError) else str(error)
+                ),
+            )
+        except Cancelled:
+            pass
+        for rank, proposal in enumerate(self.proposals, 1):
+            self.list.addItem(self._item(rank, proposal))
+        self.list.setCurrentRow(0)
+        self.take.setEnabled(bool(self.proposals))
+
+    def _take(self) -> None:
+        chosen = self.proposals[self.list.currentRow()]
+        self.document.commit(chosen.layout, "Generate yard", [chosen.ladder.name])
+        self.accept()

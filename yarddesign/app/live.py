@@ -1,0 +1,72 @@
+"""Capacity and rule breaks of a preview, found while it is dragged."""
+
+import time
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ..analysis import neighborhood
+from ..analysis.check import local_problems
+from ..analysis.lines import lines_of
+from ..drawing import Box, Drawing, Label, plan
+from ..network import Network, Problem
+from .document import Document
+from .scene import Scene
+
+REST_MS = 40
+SHARE = 0.2  # of the time that checks may take while the cursor keeps moving
+MOST_ELEMENTS = 40
+
+
+class LiveChecks(QObject):
+    """Only what changed and its neighbors are looked at: at once when that is quick, else now and then."""
+
+    found = Signal()
+
+    def __init__(self, document: Document, scene: Scene, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.scene = document, scene
+        self.drawing: Drawing = []
+        self.problems: list[Problem] = []
+        self._due = 0.0
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(self._check)
+        document.previewed.connect(self._previewed)
+        document.changed.connect(self._previewed)
+
+    def _previewed(self) -> None:
+        if not self.document.preview or time.perf_counter() >= self._due:
+            self._check()
+        else:
+            self._rest.start()
+
+    def _around(self, preview: Network, changed: list[str]) -> list[str]:
+        shapes = [line.shape for name in changed for line in lines_of(preview.solved[name])]
+        box = Box.around(complex(*corner) for each in shapes for corner in (each.bounds[:2], each.bounds[2:]))
+        near = self.scene.within(box.grown(10 * preview.layout.gauge)) if box else []
+        return list(dict.fromkeys([*changed, *near])) if box else []
+
+    def _check(self) -> None:
+        self._rest.stop()
+        began, preview = time.perf_counter(), self.document.preview
+        self.drawing, self.problems = [], []
+        changed = sorted(preview.changed & preview.solved.keys()) if preview else []
+        if (
+            preview
+            and len(changed) <= MOST_ELEMENTS
+            and 0 < len(names := self._around(preview, changed)) <= 4 * MOST_ELEMENTS
+        ):
+            analysis = neighborhood(preview, names)
+            self.problems = [
+                problem
+                for problem in local_problems(analysis)
+                if not problem.waived
+                and {problem.element, *map(preview.layout.owner, problem.parts)} & preview.changed
+            ]
+            self.drawing = [
+                item for name in changed for item in plan.capacity(preview.solved[name], analysis)
+            ]
+            self.drawing += [
+                item for item in plan.flags(preview, self.problems) if not isinstance(item, Label)
+            ]
+        self._due = began + (time.perf_counter() - began) / SHARE
+        self.found.emit()

@@ -1,0 +1,58 @@
+"""Symbols of yard facilities, bent to follow their track."""
+
+import cmath
+import math
+
+from ..geometry import Arc, Path, Pose
+from ..layout import Facility
+from ..layout.elements import SIGN
+from ..network import LaidTrack
+from .primitives import Drawing, Label, Polyline, Stroke
+
+# Lines within the outline: along it from -1 to 1, and across it from 0 to 1.
+_DETAIL: dict[str, list[list[complex]]] = {
+    "scale": [[-0.85, -0.85 + 1j], [0.85, 0.85 + 1j], [-0.15 + 1j, -0.15 + 1.6j, 0.15 + 1.6j, 0.15 + 1j]],
+    "engine house": [
+        [-1 + 0.06j, 1 + 0.06j],
+        [-1 + 0.94j, 1 + 0.94j],
+        [-1, -0.85 + 0.5j, -1 + 1j],
+        [1, 0.85 + 0.5j, 1 + 1j],
+    ],
+    "fueling and sanding": [
+        [0, 1j],
+        [-1, 1j],
+        [-1 + 1j, 0],
+        [0.2 + 0.2j, 0.8 + 0.2j, 0.5 + 0.8j, 0.2 + 0.2j],
+    ],
+    "crane": [[-1, 1 + 1j], [1, -1 + 1j]],
+    "platform": [[-1 + 0.15j, 1 + 0.15j]],
+    "loading dock": [[x / 5, x / 5 + 0.2 + 1j] for x in range(-5, 5)],
+    "team roadway": [[x / 8 + 0.03 + 0.5j, x / 8 + 0.09 + 0.5j] for x in range(-8, 8)],
+}
+
+
+def facility_symbol(facility: Facility, track: LaidTrack, gauge: float) -> Drawing:
+    length, width, offset = facility.size(gauge)
+    side, middle = SIGN[facility.side], track.pose(facility.at)
+    edge = -width / 2 if offset is None else offset
+
+    def line(points: list[complex]) -> Polyline:
+        places = [points[0]]
+        for end in points[1:]:
+            start, count = places[-1], 1 + int(abs((end - places[-1]).real) * length / (8 * gauge))
+            places += [start + (end - start) * i / count for i in range(1, count + 1)]
+        poses = ((track.pose(facility.at + p.real * length / 2), p.imag) for p in places)
+        return Polyline("facilities", [pose.at(0, side * (edge + across * width)) for pose, across in poses])
+
+    if facility.form == "turntable":
+        radius = length / 2
+        rim = Arc(Pose(middle.at(0, -radius), middle.heading), math.tau * radius, 1 / radius)
+        deck = [
+            middle.point + cmath.rect(radius, middle.heading + turn)
+            for turn in (-0.12, 0.12, math.pi - 0.12, math.pi + 0.12)
+        ]
+        drawing: Drawing = [Stroke("facilities", Path([rim])), Polyline("facilities", deck, closed=True)]
+        edge, width = -radius, length
+    else:
+        drawing = [line(points) for points in ([-1, 1, 1 + 1j, -1 + 1j, -1], *_DETAIL[facility.form])]
+    return [*drawing, Label("names", facility.name, middle, side, edge + width, length, length / 2, True)]

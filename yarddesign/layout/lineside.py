@@ -1,0 +1,70 @@
+"""What stands along a track and follows it, without changing its geometry."""
+
+from dataclasses import dataclass
+
+from ..records import spec
+from ..units import InputError
+from .elements import SIDES, Element
+
+# Length, width, and distance from the center line to the near edge, in gauges; None lies astride the track.
+FACILITIES: dict[str, tuple[float, float, float | None]] = {
+    "scale": (14, 2.2, None),
+    "turntable": (16, 16, None),
+    "engine house": (28, 5.6, None),
+    "fueling and sanding": (8, 2, 1.8),
+    "crane": (6, 8, None),
+    "platform": (100, 2.8, 1.2),
+    "loading dock": (28, 4.2, 1.5),
+    "team roadway": (70, 8.4, 1.8),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Facility(Element):
+    kind = "facility"
+    form: str = spec("choice", "Form", "scale", choices=tuple(FACILITIES))
+    on: str = spec("track", "On track")
+    at: float = spec("station", "Middle at")
+    side: str = spec("choice", "Side", "left", choices=SIDES)
+    length: float | None = spec("length", "Length", None, hint="usual")
+    width: float | None = spec("length", "Width", None, hint="usual")
+    offset: float | None = spec("length", "To its edge", None, hint="usual")
+
+    def hidden(self) -> set[str]:
+        astride = {"side", "offset"} if FACILITIES[self.form][2] is None else set()
+        return astride | ({"width"} if self.form == "turntable" else set())
+
+    def size(self, gauge: float) -> tuple[float, float, float | None]:
+        length, width, offset = FACILITIES[self.form]
+        return (
+            self.length or length * gauge,
+            self.width or width * gauge,
+            offset and (self.offset or offset * gauge),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cant(Element):
+    """The height of the outer rail, on the curve that lies at that station."""
+
+    kind = "cant"
+    on: str = spec("track", "On track")
+    at: float = spec("station", "At station")
+    height: float = spec("length", "Cant", sign="not negative")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sweep(Element):
+    """A vehicle run by the shortest route between the tracks at two places."""
+
+    kind = "sweep"
+    from_: complex = spec("point", "From")
+    to: complex = spec("point", "To")
+    length: float = spec("length", "Vehicle length")
+    width: float = spec("length", "Vehicle width")
+    truck_centers: float = spec("length", "Truck centers")
+    margin: float = spec("length", "Margin", 0.0, sign="not negative")
+
+    def check(self) -> None:
+        if self.truck_centers > self.length:
+            raise InputError("truck_centers must not be more than the length")

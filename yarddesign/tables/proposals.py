@@ -1,0 +1,29 @@
+"""The generator's designs."""
+
+from collections.abc import Sequence
+
+from ..planner import Proposal
+from .table import Column, Table, texts
+
+
+def proposals_table(proposals: Sequence[Proposal]) -> Table:
+    columns = [
+        Column("rank", "Rank", "number"),
+        *texts("form", "type", "side"),
+        Column("angle", "Angle", "angle"),
+        Column("from", "From", "station"),
+        Column("to", "To", "station"),
+        Column("tracks", "Tracks", "number"),
+        Column("usable_length", "Usable length"),
+        Column("shortest", "Shortest track"),
+        Column("turnouts", "Turnouts", "number"),
+        Column("cost", "Cost", "money"),
+    ]
+    layout = proposals[0].layout
+    table = Table("Designs", layout.units, columns)
+    for rank, (_, ladder, usable, turnouts, cost) in enumerate(proposals, 1):
+        table.add(
+            rank, ladder.form, ladder.type, ladder.side, ladder.angle, ladder.from_, ladder.to, ladder.tracks,
+            sum(usable), min(usable), turnouts, cost,
+        )  # fmt: skip
+    return table.note([] if layout.prices else ["Costs use placeholder prices until the layout has its own."])
