@@ -46,7 +46,10 @@ def test_dxf_reads_back_to_the_same_points(tmp_path, name, code):
     ]
     for point in wanted + [turnout["branch_end"] for turnout in report["turnouts"]]:
         assert min(abs(complex(*point) - other) for other in found) < 1e-6
-    texts = " ".join(text.dxf.text for text in space.query("TEXT"))
+    texts = " ".join(
+        text.dxf.text
+        for text in [*space.query("TEXT"), *(a for b in space.query("INSERT") for a in b.attribs)]
+    )
     assert all(part["name"] in texts for part in report["tracks"] + report["turnouts"])
     view = document.viewports.get_config("*Active")[0].dxf
     for point in found:
@@ -67,7 +70,7 @@ def test_names_stay_text(tmp_path):
         text.dxf.text for text in exported(layout, tmp_path).modelspace().query("TEXT")
     ]
     yarddesign.stakeout(layout, path=tmp_path / "a.csv")
-    assert "\n'=1+1 %%d ^J <b>,POB," in (tmp_path / "a.csv").read_text(encoding="utf-8-sig")
+    assert ",'=1+1 %%d ^J <b>,POB," in (tmp_path / "a.csv").read_text(encoding="utf-8-sig")
 
 
 def test_stakeout_csv(cli):

@@ -1,28 +1,30 @@
 """The public Python API. Numbers go in and come out as in .yard files and the commands' JSON."""
 
-import contextlib
 import dataclasses
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from . import layout as files
 from . import planner
 from .analysis.check import examine
-from .formats.output import write_plan, write_tables
+from .formats import importing
+from .formats.importing import ImportOptions
+from .formats.output import DxfOptions, write_plan, write_tables
 from .layout import KINDS, Layout
 from .network import solve
 from .records import read_record
 from .tables import Table
 from .tables.report import report_record
 from .tables.schedules import problems_table
-from .tables.stakeout import STAKEOUT_TABLES, stakeout_tables
+from .tables.staking import STAKEOUT_TABLES, Staking, stakeout_tables
 from .tables.standard import Series, standard_table
 from .tables.turnout import turnout_record, turnout_tables
 from .turnouts import TurnoutType, load_catalog, solve_type
 from .turnouts.request import choose_units, requested_type
-from .units import FitError, InputError, nearest, parse_length
+from .units import InputError, nearest, parse_length
+from .units.messages import speaking
 
 File = str | os.PathLike[str]
 Amount = str | float
@@ -67,26 +69,35 @@ def check(layout: Layout) -> list[dict[str, Any]]:
 
 def generate(layout: Layout, **brief: Any) -> list[Layout]:
     """Designs for a yard, best first. The keys are the options of `yarddesign generate`."""
-    with _speaking(layout.units):
+    with speaking(layout.units):
         return [
             each.layout
             for each in planner.generate(solve(layout), read_record(planner.Brief, brief, layout.units))
         ]
 
 
-def stakeout(layout: Layout, table: str = "points", *, path: File | None = None) -> list[dict[str, Any]]:
-    """The rows of one stake-out table; with `path`, also written there."""
+def stakeout(
+    layout: Layout, table: str = "points", *, path: File | None = None, **options: Any
+) -> list[dict[str, Any]]:
+    """The rows of one stake-out table; with `path`, also written there. Options are the command's."""
     if table not in STAKEOUT_TABLES:
         raise InputError(f'unknown table "{table}"; use {", ".join(STAKEOUT_TABLES)}')
-    tables = stakeout_tables(solve(layout), [table])
+    with speaking(layout.units):
+        tables = stakeout_tables(solve(layout), [table], read_record(Staking, options, layout.units))
     if path:
         write_tables(Path(path), tables, layout.name)
     return tables[0].records()
 
 
-def export(layout: Layout, path: File) -> None:
-    """Write the plan in the format that the extension names."""
-    write_plan(Path(path), solve(layout))
+def export(layout: Layout, path: File, **options: Any) -> None:
+    """Write the plan in the format that the extension names. Options are the command's for DXF."""
+    write_plan(Path(path), solve(layout), read_record(DxfOptions, options, layout.units))
+
+
+def import_file(path: File, into: Layout | None = None, **options: Any) -> tuple[Layout, list[str]]:
+    """A layout with the file's content, and what was assumed or left out. Options are the command's."""
+    given = read_record(ImportOptions, options, options.get("units") or (into.units if into else "m"))
+    return importing.import_file(Path(path), into, given)[:2]
 
 
 def turnout(type: str | None = None, **options: Any) -> dict[str, Any]:
@@ -97,14 +108,6 @@ def turnout(type: str | None = None, **options: Any) -> dict[str, Any]:
 def table(family: str | None = None, **options: Any) -> list[dict[str, Any]]:
     """A standard table's rows. The options are those of `yarddesign table`, with _ for -."""
     return solved_table(family, **options).records()
-
-
-@contextlib.contextmanager
-def _speaking(units: str) -> Iterator[None]:
-    try:
-        yield
-    except FitError as error:
-        raise InputError(error.phrase.text(units)) from None
 
 
 def lengths(name: str, amounts: Iterable[Amount | None], units: str) -> list[float]:
@@ -133,7 +136,7 @@ def solved_turnout(
     catalog = load_catalog(map(Path, catalogs))
     base = catalog.find(name) if name else None
     units = choose_units(units, name and name.partition("/")[0], catalog, data.get("gauge"))
-    with _speaking(units):
+    with speaking(units):
         design = solve_type(requested_type(base, data, units))
         options = length("interval", interval, units), lengths("stock", stock, units)
         return turnout_tables(design, units, *options), turnout_record(design, units, *options)
@@ -165,5 +168,5 @@ def solved_table(
         title, types, units, lengths("stock", stock, units), lengths("spacings", spacings, units),
         length("interval", interval, units),
     )  # fmt: skip
-    with _speaking(units):
+    with speaking(units):
         return standard_table(series, kind)

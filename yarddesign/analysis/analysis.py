@@ -10,6 +10,7 @@ from ..network import LaidTrack, LaidTurnout, Network
 from ..network.graph import Graph
 from ..units import InputError
 from .fouling import Fouling, Zone, clear_stretches, crossing_foulings, turnout_fouling
+from .levels import Levels
 from .rule_sets import RuleSet, no_rules, read_rules
 
 
@@ -36,6 +37,10 @@ class Analysis:
     @lazy
     def graph(self) -> Graph:
         return Graph(self.network)
+
+    @lazy
+    def levels(self) -> Levels:
+        return Levels(self.network)
 
     @lazy
     def foulings(self) -> dict[str, list[Fouling]]:

@@ -1,6 +1,7 @@
 """All that is wrong with a layout."""
 
 import dataclasses
+import os
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -61,7 +62,12 @@ def examine(network: Network) -> Findings:
         problems.append(
             Problem("rules", "error", "", Phrase("no rules are checked: {}", analysis.rules_fault))
         )
-    problems += local_problems(analysis)
+    missing = (each.file for each in network.layout.backgrounds if not os.path.isfile(each.file))
+    problems += (
+        Problem("background", "warning", "", Phrase("the site plan {} is not there", file))
+        for file in missing
+    )
+    problems += analysis.levels.problems + local_problems(analysis)
     problems += (problem for rule in GLOBAL for problem in rule(analysis))
     sweeps, strikes = sweeps_of(analysis)
     problems += strikes

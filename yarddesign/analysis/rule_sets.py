@@ -7,6 +7,7 @@ from pathlib import Path
 from ..folders import RESOURCES, user_folder
 from ..layout import USES, Layout
 from ..records import Record, read_record, read_toml, spec
+from ..records.files import naming, stamp
 from ..turnouts import STANDARD_GAUGE
 from ..units import UNITS, InputError, is_imperial, nearest, radius_of_degree, to_meters
 
@@ -84,20 +85,18 @@ def rule_files() -> dict[str, Path]:
 
 
 @functools.lru_cache(maxsize=16)
-def _read(path: Path, stamp: tuple[int, int] | None) -> RuleSet:
-    try:
+def _read(path: Path, version: object) -> RuleSet:
+    with naming(path):
         content = read_toml(path)
         units = str(content.get("units")).strip().lower()
         return read_record(RuleSet, content, units if units in UNITS else "m")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def read_rules(name: str) -> RuleSet:
     """By name, or by the path of a .toml file. A file that has changed is read again."""
     if not (path := Path(name) if name.endswith(".toml") else rule_files().get(name)):
         raise InputError(f'unknown rule set "{name}"; there are {", ".join(rule_files())}')
-    return _read(path, (path.stat().st_mtime_ns, path.stat().st_size) if path.is_file() else None)
+    return _read(path, stamp(path))
 
 
 def no_rules(layout: Layout) -> RuleSet:

@@ -6,13 +6,17 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..drawing import LAYERS
+from ..drawing.layers import PAPER_ONLY
 from ..editing.explode import COMPOSITE
 from ..layout import Track
 from ..units import UNITS
 from .dialogs.designer import Designer
 from .dialogs.generator import Generator
+from .dialogs.importer import Importer, SitePlans
+from .dialogs.sheets import SheetsDialog
+from .dialogs.staking import Measured, Moved, StakeOut
 from .dialogs.standard_tables import StandardTables
-from .filing import example_title, examples
+from .filing import LAYOUT_FILES, SOURCE_FILES, SURVEY_FILES, example_title, examples
 from .snaps import SNAPS
 from .theme import theme
 from .tools.annotate import DimensionTool, MeasureTool, NoteTool
@@ -21,6 +25,7 @@ from .tools.modify import ExtendTool, MirrorTool, MoveTool, PasteTool, RotateToo
 from .tools.select import SelectTool
 from .tools.site import BoundaryTool, ClearSiteTool, CornerTool, ObstacleTool
 from .tools.tool import Tool
+from .tools.tracing import FitTool, TraceTool
 from .tools.track import ParallelTool, TrackTool
 from .tools.trackwork import ConnectionTool, CrossingTool, CrossoverTool, LadderTool, SidingTool
 from .tools.turnout import BufferStopTool, DerailTool, EquilateralTool, ThreeWayTool, TurnoutTool
@@ -66,9 +71,48 @@ def _file(window: "Window") -> Iterator[Action]:
     yield Action("File", "Start page and recent files", window.show_start_page)
     yield Action("File", "Save", filing.save, "Ctrl+S", "content-save-outline", bar=True, group=True)
     yield Action("File", "Save as…", filing.save_as, "Ctrl+Shift+S")
+
+    def import_file() -> None:
+        if filing.with_file(Importer, "Import", SOURCE_FILES):
+            window.canvas.use(SelectTool)
+            window.canvas.zoom_to_fit()
+
+    yield Action("File", "Import…", import_file, "Ctrl+I", "import", bar=True, group=True)
+    yield Action(
+        "File",
+        "Site plans…",
+        lambda: window.run_dialog(SitePlans),
+        enabled=lambda: window.document.layout.backgrounds,
+    )
     yield Action("File", "Export plan…", filing.export, "Ctrl+E", "export", bar=True, group=True)
-    yield Action("File", "Export stake-out…", filing.save_stakeout)
-    yield Action("File", "Print stake-out…", filing.print_stakeout, "Ctrl+P", "printer-outline", bar=True)
+    yield Action("File", "DXF options…", filing.dxf_options)
+    yield Action("File", "Save a layer map…", filing.save_layer_map)
+    yield Action(
+        "File",
+        "Sheets and print preview…",
+        lambda: window.run_dialog(SheetsDialog),
+        "Ctrl+P",
+        "printer-outline",
+        bar=True,
+    )
+    yield Action(
+        "File",
+        "Stake-out…",
+        lambda: window.run_dialog(StakeOut),
+        "Ctrl+T",
+        "map-marker-outline",
+        bar=True,
+        group=True,
+    )
+    yield Action("File", "Print stake-out…", filing.print_stakeout)
+    yield Action(
+        "File",
+        "Compare with an earlier version…",
+        lambda: filing.with_file(Moved, "The earlier version", LAYOUT_FILES),
+    )
+    yield Action(
+        "File", "Check measured points…", lambda: filing.with_file(Measured, "Measured points", SURVEY_FILES)
+    )
     yield Action("File", "Quit", window.close, "Ctrl+Q", group=True)
 
 
@@ -102,8 +146,18 @@ def _edit(window: "Window") -> Iterator[Action]:
 
     for kinds in DRAWING_TOOLS:
         yield from (_tool(window, "Draw", kind)._replace(bar=True, group=kind is kinds[0]) for kind in kinds)
-    for extra in (FacilityTool, CantTool, SweepTool, BoundaryTool, ObstacleTool, CornerTool, ClearSiteTool):
-        yield _tool(window, "Draw", extra)._replace(group=extra in (FacilityTool, BoundaryTool))
+    for extra in (
+        FacilityTool,
+        CantTool,
+        SweepTool,
+        BoundaryTool,
+        ObstacleTool,
+        CornerTool,
+        ClearSiteTool,
+        TraceTool,
+        FitTool,
+    ):
+        yield _tool(window, "Draw", extra)._replace(group=extra in (FacilityTool, BoundaryTool, TraceTool))
     yield Action("Draw", "Flip hand, facing or answer", window.canvas.flip, "F", group=True)
 
     for moving in (MoveTool, RotateTool, MirrorTool):
@@ -176,7 +230,7 @@ def _view(window: "Window") -> Iterator[Action]:
                 f"View/{menu}", title, functools.partial(run, key), checked=functools.partial(on, key)
             )
 
-    layers = {"grid": "Grid"} | {key: layer.title for key, layer in LAYERS.items()}
+    layers = {"grid": "Grid"} | {key: layer.title for key, layer in LAYERS.items() if key not in PAPER_ONLY}
     yield from toggles("Layers", layers, window.switch_layer, lambda key: key not in canvas.hidden_layers)
     snaps = {key: f"Snap: {title.lower()}" for key, title in SNAPS.items()}
     yield from toggles("Snaps", snaps, window.switch_snap, canvas.snapper.enabled.__contains__)

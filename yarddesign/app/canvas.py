@@ -43,6 +43,7 @@ class Canvas(QWidget):
     tool_changed = Signal()
     cursor_moved = Signal()  # also when the prompt may have changed
     menu_wanted = Signal()
+    said = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -81,6 +82,9 @@ class Canvas(QWidget):
     def _changed(self) -> None:
         if self.scene.network is not self.document.network:
             self.scene.update(self.document.network)
+            self.scene.underlay.show(self.document.layout.backgrounds)
+            if faults := self.scene.underlay.faults:
+                self.said.emit(faults[0])
             self.tool.reset()
             self.pointer = Cursor(self.pointer.raw, self.pointer.pixel, self.document.layout.units)
             self._checked()

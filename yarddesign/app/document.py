@@ -1,5 +1,6 @@
 """The layout being edited. Every change goes through `commit`."""
 
+import dataclasses
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from ..analysis.check import Findings, examine
 from ..layout import Element, History, Layout
 from ..network import Network, Problem, solve
+from ..tables.staking import Staking
 from ..turnouts import Catalog, TurnoutType
 from ..units import is_imperial
 from .work import Background, run_long
@@ -45,6 +47,7 @@ class Document(QObject):
         self.findings: Findings | None = None  # of this network or, while it is checked, an earlier one
         self._check()
         self.type = self._first_type()
+        self.staking = Staking()
         self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
         for signal in (self.changed, self.checked, self.selected, self.type_chosen, self.replaced):
             signal.emit()
@@ -60,6 +63,15 @@ class Document(QObject):
     @property
     def title(self) -> str:
         return self.layout.name or (self.path.stem if self.path else "Untitled")
+
+    @property
+    def titled(self) -> Network:
+        """For output, where a layout with no project name goes by its file's."""
+        return (
+            self.network
+            if self.layout.name
+            else solve(dataclasses.replace(self.layout, name=self.title), self.network)
+        )
 
     def types(self) -> list[TurnoutType]:
         """Those that suit the gauge: the layout's own first."""

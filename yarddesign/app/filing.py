@@ -1,24 +1,34 @@
 """New, open, save, export and print."""
 
+import dataclasses
+import json
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from ..folders import RESOURCES
-from ..formats.output import write_plan
+from ..formats.importing import KINDS
+from ..formats.layer_map import layer_map_text
+from ..formats.output import DxfOptions, write_plan
 from ..layout import load, save
 from ..network import solve
-from ..tables import Table
-from ..tables.stakeout import stakeout_tables
+from ..records import read_record, record_table, write_atomic
+from ..records.files import stamp
+from ..tables.staking import stakeout_tables
 from .dialogs.new_layout import NewLayout
+from .dialogs.options import ask_options
 from .document import Document
-from .output import choose_file, print_tables, reporting, save_tables
-from .settings import remember_list, remembered_list
+from .output import choose_file, print_tables, reporting
+from .settings import remember_list, remembered_list, settings
 from .widgets import ask
 from .work import run_long
 
 LAYOUT_FILES = ("Layouts (*.yard)", "Backups (*.bak)")
+PLAN_FILES = ("DXF (*.dxf)", "PDF sheets (*.pdf)", "SVG sheets (*.svg)", "LandXML (*.xml)", "IFC (*.ifc)")
+SURVEY_FILES = ("Survey points (*.csv *.txt *.xlsx *.tsv *.pnezd *.penzd)",)
+SOURCE_FILES = ("LandXML, site plans and survey points (" + " ".join(f"*{suffix}" for suffix in KINDS) + ")",)
 EXAMPLES = RESOURCES / "examples"
 MOST_RECENT = 8
 
@@ -31,13 +41,6 @@ def example_title(path: Path) -> str:
     return path.stem.replace("-", " ").capitalize()
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        return path.stat().st_mtime_ns, path.stat().st_size
-    except OSError:
-        return None
-
-
 class Filing(QObject):
     said = Signal(str)
     saving = Signal()  # a last chance to enter what is typed
@@ -46,12 +49,16 @@ class Filing(QObject):
         super().__init__(window)
         self.document, self.window = document, window
         self._seen: tuple[Path, tuple[int, int] | None] | None = None  # the file, as last read or written
+        try:
+            self._dxf = read_record(DxfOptions, json.loads(str(settings().value("dxf", "{}"))), "m")
+        except ValueError:  # a damaged settings file
+            self._dxf = DxfOptions()
 
     def recent(self) -> list[Path]:
         return [path for path in map(Path, remembered_list("recent") or []) if path.is_file()]
 
     def _remember(self, path: Path) -> None:
-        self._seen = path, _stamp(path)
+        self._seen = path, stamp(path)
         remember_list("recent", [str(each) for each in dict.fromkeys([path, *self.recent()])][:MOST_RECENT])
 
     def may_leave(self) -> bool:
@@ -85,7 +92,7 @@ class Filing(QObject):
     def save(self) -> bool:
         if not (path := self.document.path):
             return self.save_as()
-        if self._seen and self._seen[0] == path and _stamp(path) not in (None, self._seen[1]):
+        if self._seen and self._seen[0] == path and stamp(path) not in (None, self._seen[1]):
             question = f"{path} has been changed by something else since it was opened."
             answer = ask(self.window, question, choices=("Save as…", "Overwrite", "Cancel"))
             if answer != "Overwrite":
@@ -108,16 +115,38 @@ class Filing(QObject):
 
     def export(self) -> None:
         self.saving.emit()
-        if path := choose_file(self.window, "Export the plan", ["DXF (*.dxf)"], self.document.title):
-            run_long("Exporting", lambda: write_plan(path, self.document.network))
-            self.said.emit(f"Exported {path}")
+        if path := choose_file(self.window, "Export the plan", PLAN_FILES, self.document.title):
+            network = self.document.titled
+            paths = run_long("Exporting", lambda: write_plan(path, network, self._dxf))
+            self.said.emit(f"Exported {path}" + f" and {len(paths) - 1} more sheets" * (len(paths) > 1))
 
-    def _stakeout(self) -> list[Table]:
+    def dxf_options(self) -> None:
+        about = "For File > Export plan. File > Save a layer map writes a file of layer names to change."
+        if chosen := ask_options(self.window, "DXF options", self._dxf, "m", about):
+            self._dxf = chosen
+            settings().setValue("dxf", json.dumps(record_table(chosen, "m")))
+
+    def save_layer_map(self) -> None:
+        if path := choose_file(self.window, "Save a layer map", ["Layer map (*.toml)"], "layers"):
+            write_atomic(path, layer_map_text().encode())
+            self._dxf = dataclasses.replace(self._dxf, layers=str(path))
+            settings().setValue("dxf", json.dumps(record_table(self._dxf, "m")))
+            ask(self.window, f"Change {path} in any text editor. DXF exports use it from now on.", plain=True)
+
+    def with_file(
+        self, dialog: Callable[[Document, QWidget, Path], QDialog], title: str, filters: Sequence[str]
+    ) -> bool:
         self.saving.emit()
-        return run_long("Making the tables", lambda: stakeout_tables(self.document.network))
-
-    def save_stakeout(self) -> None:
-        save_tables(self.window, self._stakeout(), self.document.title)
+        if not (path := choose_file(self.window, title, filters)):
+            return False
+        shown = dialog(self.document, self.window, path)
+        taken = shown.exec()
+        shown.deleteLater()
+        return bool(taken)
 
     def print_stakeout(self) -> None:
-        print_tables(self.window, self._stakeout(), self.document.title)
+        self.saving.emit()
+        tables = run_long(
+            "Making the tables", lambda: stakeout_tables(self.document.network, None, self.document.staking)
+        )
+        print_tables(self.window, tables, self.document.title)

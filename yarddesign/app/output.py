@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from ..formats import pdf
 from ..formats.output import write_tables
+from ..formats.text import has_points
 from ..progress import Cancelled
 from ..tables import Table
 from ..units import FitError, InputError
@@ -19,7 +20,8 @@ from .settings import settings
 from .widgets import ask, sentence
 from .work import run_long
 
-TABLE_FILES = ("PDF (*.pdf)", "CSV (*.csv)", "Text (*.txt)", "JSON (*.json)")
+TABLE_FILES = ("PDF (*.pdf)", "Excel (*.xlsx)", "CSV (*.csv)", "Text (*.txt)", "JSON (*.json)")
+POINT_FILES = ("Point, north, east, Z, description (*.pnezd)", "Point, east, north, Z, description (*.penzd)")
 
 
 @contextlib.contextmanager
@@ -59,9 +61,16 @@ def choose_file(
     return path
 
 
-def save_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:
-    name = f"{project} {tables[0].title.lower() if len(tables) == 1 else 'tables'}"
-    if path := choose_file(parent, "Save table", TABLE_FILES, name):
+def save_tables(parent: QWidget, tables: Sequence[Table], project: str, what: str = "") -> None:
+    name = f"{project} {(what or (tables[0].title if len(tables) == 1 else 'tables')).lower()}"
+    if not (
+        path := choose_file(parent, "Save table", TABLE_FILES + POINT_FILES * has_points(tables[0]), name)
+    ):
+        return
+    # A file of bare rows has no place for the warning.
+    bare = path.suffix.lower() not in (".pdf", ".xlsx", ".txt")
+    warning = next((note for table in tables for note in table.notes if note.startswith("NOT FOR")), "")
+    if not (bare and warning) or ask(parent, warning, choices=("Save it anyway", "Cancel")) != "Cancel":
         with reporting(parent):
             run_long("Saving", lambda: write_tables(path, tables, project))
 
@@ -69,6 +78,7 @@ def save_tables(parent: QWidget, tables: Sequence[Table], project: str) -> None:
 def send_to_printer(parent: QWidget, name: str, page: QPageLayout, paint: Callable[[QPrinter], None]) -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(name)
+    printer.setFullPage(page.mode() == QPageLayout.Mode.FullPageMode)
     printer.setPageLayout(page)
     if QPrintDialog(printer, parent).exec():
         with reporting(parent):

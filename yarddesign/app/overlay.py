@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from ..editing.sketch import round_step
 from ..formats.painter import View
-from ..units import to_meters, trimmed
+from ..units import round_step, to_meters, trimmed
 from .snaps import GRID_PIXELS, Snap
 from .theme import theme
 
@@ -20,6 +19,8 @@ _MARKERS = {
     "station": [(-6, 6), (6, 6), (0, -6), (-6, 6)],
     "track": [(-5, -5), (5, -5), (-5, 5), (5, 5), (-5, -5)],
     "parallel": [(-7, -3), (7, -3), (7, 3), (-7, 3)],
+    "plan": [(-5, -5), (5, -5), (5, 5), (-5, 5), (-5, -5), (5, 5)],
+    "plan line": [(-6, 4), (6, 4), (0, 4), (0, -6)],
     "grid": [(-6, 0), (6, 0), (0, 0), (0, -6), (0, 6)],
 }
 

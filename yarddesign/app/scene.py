@@ -15,6 +15,7 @@ from ..drawing.symbols import lettered
 from ..drawing.ties import close_detail
 from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
 from ..network import Network, Solved
+from .underlay import Underlay
 
 # Levels of detail begin where the gauge is this many pixels wide.
 RAILS, CENTER_AND_RAILS, TIES = 4.0, 9.0, 17.0
@@ -64,6 +65,7 @@ class Scene:
         self.network = network
         self.entries: dict[str, Entry] = {}
         self._cells: dict[complex, tuple[list[Entry], Figures]] = {}
+        self.underlay = Underlay()
         self._findings: Findings | None = None
         self._sweeps: Drawing = []
         self._capacity: dict[str, Drawing] = {}
@@ -103,20 +105,15 @@ class Scene:
             self._capacity[name] = plan.capacity(solved, self._findings.analysis)
         return self._capacity[name]
 
-    def _touching(self, box: Box) -> Any:
-        west, south, east, north = self._boxes.T
-        return np.flatnonzero(
-            (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south)
-        )
-
     def within(self, box: Box) -> list[str]:
-        return [self._names[index] for index in self._touching(box).tolist()]
+        return [self._names[index] for index in box.touching(self._boxes).tolist()]
 
     def bounds(self, names: Iterable[str] | None = None) -> Box | None:
         chosen = list(self.entries if names is None else names)
         boxes = [self.entries[name].box for name in chosen] + [
             bounds(self._ground) if names is None else None
         ]
+        boxes += [shown.box for shown in self.underlay.plans if names is None]
         flags = [
             f.where for name in chosen if (f := self.entries[name].solved.failure) and f.where is not None
         ]
@@ -178,6 +175,8 @@ class Scene:
             for name in self.within((area or view.box).grown(self.network.layout.gauge))
             if name not in omit
         ]
+        if "background" not in style.hidden:
+            self.underlay.paint(painter, view, area or view.box)
         figures = [Figures(self._ground + self._sweeps, view.center, 1.0)]
         if width >= TIES:
             figures.append(self._closeup(view, omit))
@@ -198,7 +197,7 @@ class Scene:
         self, painter: QPainter, view: View, style: Style, omit: Collection[str], flags: Drawing
     ) -> None:
         window, least = view.box, LEAST_EXTENT / view.scale
-        found = self._touching(window)
+        found = window.touching(self._boxes)
         found = found[np.argsort(-self._sizes[found], kind="stable")]
         names = [self._names[i] for i in found[self._sizes[found] >= least][: 2 * MOST_LABELS].tolist()]
         entries = [self.entries[name] for name in names if name not in omit]
@@ -216,7 +215,7 @@ class Scene:
                 item
                 for entry in plain_track
                 for item in entry.annotation
-                if width >= RAILS or item.layer != "points"
+                if width >= RAILS or item.layer not in ("points", "survey")
             ]
         shown = [
             i

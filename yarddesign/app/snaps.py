@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..editing.sketch import round_step, round_to
 from ..geometry import crossings
+from ..layout import Survey
 from ..network import LaidTrack, Network
 from ..network.points import key_points
-from ..units import format_length, format_station, parse_length, to_meters
+from ..units import format_length, format_station, parse_length, round_step, round_to, to_meters
 from .scene import Scene
 
 SNAP_PIXELS = 10
@@ -20,10 +20,12 @@ SNAPS = {
     "end": "Ends and branches",
     "behind": "Behind a turnout",
     "point": "Key points",
+    "plan": "Survey points and corners of the site plan",
     "intersection": "Intersections",
     "station": "Round stations",
     "track": "On track",
     "parallel": "Parallel at the spacing",
+    "plan line": "Lines of the site plan",
     "grid": "Grid",
 }
 _RANK = {kind: rank for rank, kind in enumerate(SNAPS)}
@@ -65,7 +67,7 @@ class Cursor:
     @property
     def exact(self) -> bool:
         """Whether it is on one particular point, not just on a line."""
-        return self.snap is not None and self.snap.kind not in ("track", "parallel", "grid")
+        return self.snap is not None and self.snap.kind not in ("track", "parallel", "plan line", "grid")
 
     def station(self, track: LaidTrack) -> float:
         """The typed station; else the one abreast of the cursor, on the track."""
@@ -107,6 +109,13 @@ def _on_tracks(cursor: Cursor, spacing: float) -> Iterator[Snap]:
             yield Snap("intersection", a.pose(along).point, f"{first.name} × {second.name}")
 
 
+def _on_plan(scene: Scene, raw: complex, reach: float) -> Iterator[Snap]:
+    for plan, index, foot in scene.underlay.near(raw, reach):
+        figure = plan.figures[index]
+        yield Snap("plan", min(figure.around(raw).points, key=lambda point: abs(point - raw)), figure.layer)
+        yield Snap("plan line", foot, figure.layer)
+
+
 class Snapper:
     def __init__(self) -> None:
         self.enabled = set(SNAPS) - {"grid"}
@@ -125,6 +134,8 @@ class Snapper:
                         f"Behind {p.part}" if behind else f"{p.part}: {p.description}",
                     )
                 )
+            for survey in (each for each in solved.remarks if isinstance(each, Survey)):
+                snaps += (Snap("plan", p.point, f"{p.name} {p.code}".strip()) for p in survey.points)
             self._points[name] = solved, snaps
         return self._points[name][1]
 
@@ -154,6 +165,7 @@ class Snapper:
         snaps = [
             *(each for name in near for each in self._fixed(network, name)),
             *_on_tracks(cursor, spacing),
+            *_on_plan(scene, raw, reach),
             Snap("grid", complex(round_to(raw.real, step, units), round_to(raw.imag, step, units)), "Grid"),
         ]
 

@@ -102,6 +102,7 @@ class Window(QMainWindow):
         self._build_menus()
         self.filing.said.connect(lambda text: self.statusBar().showMessage(text, 4000))
         self.recovery.failed.connect(self.statusBar().showMessage)
+        canvas.said.connect(lambda text: self.statusBar().showMessage(text, 10000))
         self.filing.saving.connect(self.properties.form.flush)
         for signal in (document.changed, document.selected, document.checked, canvas.tool_changed):
             signal.connect(self._update)
@@ -235,6 +236,7 @@ class Window(QMainWindow):
         self._cover()
 
     def run_dialog(self, kind: Callable[[Document, QWidget], QDialog]) -> None:
+        self.properties.form.flush()
         dialog = kind(self.document, self)
         dialog.exec()
         dialog.deleteLater()

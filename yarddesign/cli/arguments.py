@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NoReturn
 
 from .. import __version__
-from ..layout import USES
-from ..records import fields_of
+from ..formats.importing import ImportOptions
+from ..formats.output import POINT_FILES, DxfOptions
+from ..layout import USES, Sheets
+from ..records import Record, fields_of
 from ..tables.schedules import SCHEDULES
-from ..tables.stakeout import STAKEOUT_TABLES
+from ..tables.staking import STAKEOUT_TABLES, Staking
 from ..tables.standard import STANDARD_TABLES
 from ..turnouts import TurnoutType
 from ..units import UNITS, InputError, split_list
@@ -21,11 +23,36 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
 
-def _output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="write .pdf, .csv, .json or .txt")
+def _output(parser: argparse.ArgumentParser, more: tuple[str, ...] = ()) -> None:
     parser.add_argument(
-        "--format", choices=("text", "json", "csv"), default="text", help="for standard output"
+        "-o", "--output", type=Path, metavar="OUT", help="write .pdf, .xlsx, .csv, .json or .txt"
     )
+    parser.add_argument(
+        "--format", choices=("text", "json", "csv", *more), default="text", help="for standard output"
+    )
+
+
+def _fields(parser: argparse.ArgumentParser, record: type[Record], skip: tuple[str, ...] = ()) -> None:
+    """An option for each field of a record that the window shows as a form."""
+    for field in (field for field in fields_of(record) if field.name not in skip):
+        flag, about = (
+            "--" + field.key.replace("_", "-"),
+            field.label + (f" [{field.hint}]" if field.hint else ""),
+        )
+        if field.kind == "flag":
+            parser.add_argument(flag, action=argparse.BooleanOptionalAction, help=about)
+        elif field.kind == "names":
+            parser.add_argument(flag, action="append", metavar="NAME", help=about)
+        elif field.choices:
+            parser.add_argument(flag, type=str.lower, choices=field.choices, help=about)
+        else:
+            parser.add_argument(flag, metavar="L" if field.kind == "length" else "TEXT", help=about)
+
+
+def _limits(parser: argparse.ArgumentParser, usual: str) -> None:
+    parser.add_argument("--tolerance", metavar="L", help=f"default: {usual}")
+    parser.add_argument("--interval", metavar="L", help="take in the stakes at this interval")
+    _output(parser)
 
 
 def _rules(parser: argparse.ArgumentParser) -> None:
@@ -105,10 +132,39 @@ def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     sub.add_argument(
         "--table", choices=[*STAKEOUT_TABLES, "all"], help="default: points for CSV and JSON, else all"
     )
-    sub.add_argument("--offset-interval", metavar="L", help="closure offsets at this interval")
-    _output(sub)
+    _fields(sub, Staking)
+    _output(sub, POINT_FILES)
 
-    sub = command("export", commands.export, "the plan as a drawing")
-    sub.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .dxf file")
-    sub.add_argument("--ties", action="store_true", help="draw ties and rail heads too")
+    sub = command("export", commands.export, "the plan, or one turnout, as a drawing or as alignments")
+    sub.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", required=True, help=".dxf, .pdf, .svg, .xml or .ifc"
+    )
+    sub.add_argument("--turnout", metavar="NAME", help="its detail sheet, in place of the plan")
+    sub.add_argument("--full-size", action="store_true", help="that turnout tiled at 1:1")
+    _fields(sub, DxfOptions)
+    _fields(sub, Sheets)
+    command("layers", commands.layers, "print a layer map to change, for export --layers", file=False)
+
+    sub = command(
+        "import", commands.import_, "LandXML, a DXF site plan or survey points, as a layout", file=False
+    )
+    sub.add_argument(
+        "source", type=Path, metavar="SOURCE", help=".xml, .dxf, .csv, .txt or .xlsx; --units are its own"
+    )
+    sub.add_argument("-o", "--output", type=Path, metavar="FILE", required=True, help="a .yard file")
+    sub.add_argument("--into", type=Path, metavar="FILE", help="add it to this layout")
+    sub.add_argument("--gauge", metavar="L", help="default: standard gauge")
+    _fields(sub, ImportOptions, skip=("units",))
+
+    sub = command(
+        "compare", commands.compare, "the stakes that differ between two versions of a layout", file=False
+    )
+    sub.add_argument("old", type=Path, metavar="OLD")
+    sub.add_argument("file", type=Path, metavar="NEW")
+    _limits(sub, "1 mm")
+
+    sub = command("measured", commands.measured, "measured points against the design")
+    sub.add_argument("points", type=Path, metavar="POINTS", help=".csv, .txt or .xlsx")
+    _fields(sub, ImportOptions, skip=("units", "tracks", "boundary", "obstacles", "fit", "tolerance"))
+    _limits(sub, "10 mm")
     return parser, list(group.choices)

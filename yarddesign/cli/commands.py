@@ -4,33 +4,66 @@ import dataclasses
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import api, planner
 from ..analysis.check import examine, tally
 from ..analysis.rule_sets import read_rules
-from ..formats.output import tables_as, write_plan, write_tables
+from ..formats.importing import ImportOptions, import_file, survey_points
+from ..formats.layer_map import layer_map_text
+from ..formats.output import (
+    POINT_FILES,
+    DxfOptions,
+    sheets_of,
+    tables_as,
+    write_plan,
+    write_sheets,
+    write_tables,
+)
+from ..layout import Sheets
 from ..network import Network, Problem, solve
-from ..records import fields_of, read_record
+from ..records import Record, fields_of, read_record, read_values, write_atomic
 from ..tables import Table
+from ..tables.comparison import MEASURED, MOVED, measured_table, moved_table
 from ..tables.proposals import proposals_table
 from ..tables.report import report_record, report_tables
 from ..tables.schedules import SCHEDULES, problems_table
-from ..tables.stakeout import STAKEOUT_TABLES, stakeout_tables
+from ..tables.staking import Staking, all_tables, stakeout_tables
 from ..turnouts import TurnoutType
 from ..units import FitError, InputError
+from ..units.messages import speaking
 
 TYPE_DATA = [
     f.name for f in fields_of(TurnoutType) if f.kind in ("frog", "length", "angle") or f.name == "measure"
 ]
 
 
+R = TypeVar("R", bound=Record)
+
+
+def _given(record: type[Record], options: Namespace) -> dict[str, Any]:
+    """The options that are named as the record's fields."""
+    return {
+        field.key: value
+        for field in fields_of(record)
+        if (value := getattr(options, field.key, None)) is not None
+    }
+
+
+def _record(record: type[R], options: Namespace, units: str) -> R:
+    return read_record(record, _given(record, options), units)
+
+
 def _form(options: Namespace) -> str:
-    return str(options.output.suffix.lower()[1:] if options.output else options.format)
+    if options.format in POINT_FILES or not options.output:
+        return str(options.format)
+    return str(options.output.suffix.lower()[1:])
 
 
 def _emit(options: Namespace, tables: Sequence[Table], project: str, data: Any = None) -> None:
-    if options.output:
+    if options.output and options.format in POINT_FILES:
+        write_atomic(options.output, tables_as(options.format, tables).encode())
+    elif options.output:
         write_tables(options.output, tables, project, data)
     else:
         sys.stdout.write(tables_as(options.format, tables, data))
@@ -91,14 +124,12 @@ def report(options: Namespace) -> int:
 
 def stakeout(options: Namespace) -> int:
     network, form = _network(options), _form(options)
-    chosen = options.table or ("points" if form in ("csv", "json") else "all")
-    names = list(STAKEOUT_TABLES) if chosen == "all" else [chosen]
-    try:
-        tables = stakeout_tables(
-            network, names, api.length("--offset-interval", options.offset_interval, network.layout.units)
-        )
-    except FitError as error:
-        raise InputError(error.phrase.text(network.layout.units)) from None
+    how = _record(Staking, options, network.layout.units)
+    one = "polar" if how.instrument else "baseline" if how.baseline else "points"
+    chosen = options.table or ("points" if form in POINT_FILES else one if form in ("csv", "json") else "all")
+    names = all_tables(how) if chosen == "all" else [chosen]
+    with speaking(network.layout.units):
+        tables = stakeout_tables(network, names, how)
     several = (
         {name: each.records() for name, each in zip(names, tables, strict=True)}
         if form == "json" and chosen == "all"
@@ -110,7 +141,70 @@ def stakeout(options: Namespace) -> int:
 
 def export(options: Namespace) -> int:
     network = _network(options)
-    write_plan(options.output, network, ties=options.ties)
+    layout = network.layout
+    if changes := read_values(Sheets, _given(Sheets, options), layout.units):
+        network = solve(
+            dataclasses.replace(layout, sheets=dataclasses.replace(layout.sheets or Sheets(), **changes)),
+            network,
+        )
+    if options.full_size and not options.turnout:
+        raise InputError("--full-size needs --turnout")
+    if options.turnout:
+        paths = write_sheets(
+            options.output, sheets_of(network, options.turnout, full_size=options.full_size), layout.name
+        )
+    else:
+        paths = write_plan(options.output, network, _record(DxfOptions, options, layout.units))
+    if len(paths) > 1:
+        print(f"{len(paths)} sheets: {paths[0]} to {paths[-1]}")
+    return _status(options, network, network.faults())
+
+
+def layers(options: Namespace) -> int:
+    sys.stdout.write(layer_map_text())
+    return 0
+
+
+def import_(options: Namespace) -> int:
+    into = api.load(options.into, catalogs=options.catalog) if options.into else None
+    if options.output.suffix.lower() != ".yard":
+        raise InputError(f"{options.output}: the extension must be .yard")
+    layout, notes, tables = import_file(
+        options.source, into, _record(ImportOptions, options, options.units or (into.units if into else "m"))
+    )
+    api.save(
+        dataclasses.replace(layout, gauge=api.length("--gauge", options.gauge, layout.units) or layout.gauge),
+        options.output,
+    )
+    print(*notes, sep="\n")
+    sys.stdout.write(tables_as("text", tables))
+    return 0
+
+
+def _limits(options: Namespace, units: str, usual: float) -> tuple[float, float | None]:
+    return api.length("--tolerance", options.tolerance, units) or usual, api.length(
+        "--interval", options.interval, units
+    )
+
+
+def compare(options: Namespace) -> int:
+    network, old = _network(options), solve(api.load(options.old, catalogs=options.catalog))
+    with speaking(network.layout.units):
+        _emit(
+            options,
+            [moved_table(old, network, *_limits(options, network.layout.units, MOVED))],
+            network.layout.name,
+        )
+    return _status(options, network, network.faults())
+
+
+def measured(options: Namespace) -> int:
+    network = _network(options)
+    units = network.layout.units
+    points, _, notes = survey_points(options.points, units, _record(ImportOptions, options, units))
+    with speaking(units):
+        table = measured_table(network, points, *_limits(options, units, MEASURED)).note(notes)
+    _emit(options, [table], network.layout.name)
     return _status(options, network, network.faults())
 
 

@@ -1,6 +1,18 @@
 """The network as one list of lines, arcs, fills and text. Every picture is painted from it."""
 
 from .layers import LAYERS, Layer
-from .primitives import Box, Drawing, Label, Mark, Polyline, Stroke, Text, bounds
+from .primitives import Box, Drawing, Label, Mark, Measure, Polyline, Stroke, Text, bounds
 
-__all__ = ["LAYERS", "Box", "Drawing", "Label", "Layer", "Mark", "Polyline", "Stroke", "Text", "bounds"]
+__all__ = [
+    "LAYERS",
+    "Box",
+    "Drawing",
+    "Label",
+    "Layer",
+    "Mark",
+    "Measure",
+    "Polyline",
+    "Stroke",
+    "Text",
+    "bounds",
+]

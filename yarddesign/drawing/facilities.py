@@ -55,4 +55,7 @@ def facility_symbol(facility: Facility, track: LaidTrack, gauge: float) -> Drawi
         edge, width = -radius, length
     else:
         drawing = [line(points) for points in ([-1, 1, 1 + 1j, -1 + 1j, -1], *_DETAIL[facility.form])]
-    return [*drawing, Label("names", facility.name, middle, side, edge + width, length, length / 2, True)]
+    if offset is None:
+        return [*drawing, Label("names", facility.name, middle, side, edge + width, length, 0.0, True)]
+    beyond = Pose(middle.at(0, side * (edge + width)), middle.heading)
+    return [*drawing, Label("names", facility.name, beyond, side, 0.0, length, 0.0, True)]

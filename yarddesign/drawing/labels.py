@@ -10,7 +10,7 @@ import shapely
 
 from ..geometry import Pose, wrap
 from ..progress import tracked
-from .primitives import Label, Text
+from .primitives import Box, Label, Text
 
 _RANK = {
     "problems": 0,
@@ -21,8 +21,9 @@ _RANK = {
     "curves": 3,
     "points": 4,
     "stations": 5,
+    "survey": 6,
 }
-SMALL_LAYERS = ("points", "stations", "curves", "capacity")
+SMALL_LAYERS = ("points", "stations", "curves", "capacity", "survey")
 
 
 def text_width(text: str) -> float:
@@ -92,34 +93,55 @@ def _choices(labels: Sequence[Label], height: float, lines: Obstacles | None) ->
     return choices
 
 
+def _cells(center: complex, direction: complex, width: float, size: float) -> set[tuple[int, int]]:
+    """Those of a unit grid that a piece of lettering covers."""
+    count, up = int(width) + 1, 0.6j * size * direction
+    first = center - count / 2 * direction
+    body = [
+        z
+        for i in range(count + 1)
+        for middle in [first + i * direction]
+        for z in (middle - up, middle, middle + up)
+    ]
+    return {(math.floor(z.real), math.floor(z.imag)) for z in body}
+
+
 def place_labels(
-    labels: Iterable[Label], height: float, lines: Obstacles | None = None, *, keep_all: bool = False
-) -> list[Text]:
+    labels: Iterable[Label], height: float, lines: Obstacles | None = None, *, keep_all: bool = False,
+    within: Box | None = None, fixed: Iterable[Text] = (),
+) -> list[Text]:  # fmt: skip
     """The weightiest first. One that finds no room is left out or, with `keep_all`, set further off."""
     ordered = sorted(labels, key=lambda label: (_RANK.get(label.layer, 2), -label.extent))
     if keep_all:
         ordered = [label._replace(optional=False) for label in ordered]
     cell = 0.7 * height
     taken: set[tuple[int, int]] = set()
+    for text in fixed:
+        taken |= _cells(
+            text.pose.point / cell,
+            text.pose.direction,
+            text_width(text.text) * text.height / cell,
+            text.height / cell,
+        )
     placed = []
     for label, spots in zip(
         tracked(ordered, "Placing labels"), _choices(ordered, height, lines), strict=True
     ):
         size, kept = _size(label, height), keep_all and label.layer not in SMALL_LAYERS
+        width, direction = text_width(label.text) * size, label.pose.direction
         if kept:
             spots += _spots(label, size, range(1, 8))
-        count, direction = int(text_width(label.text) * size / cell) + 1, label.pose.direction
-        across = (-0.6 * size / cell, 0.0, 0.6 * size / cell)
+        if within:
+            inner, half = within.grown(-size), direction * width / 2
+            spots = [spot for spot in spots if inner.holds(spot - half) and inner.holds(spot + half)]
         for spot in spots:
-            center = spot / cell
-            if (math.floor(center.real), math.floor(center.imag)) in taken and not (
-                kept and spot is spots[-1]
-            ):
+            center, forced = spot / cell, kept and spot is spots[-1]
+            if (math.floor(center.real), math.floor(center.imag)) in taken and not forced:
                 continue
-            body = (center + complex(i - count / 2, y) * direction for i in range(count + 1) for y in across)
-            cells = {(math.floor(z.real), math.floor(z.imag)) for z in body}
-            if taken.isdisjoint(cells) or (kept and spot is spots[-1]):
+            cells = _cells(center, direction, width / cell, size / cell)
+            if forced or taken.isdisjoint(cells):
                 taken |= cells
-                placed.append(Text(label.layer, label.text, Pose(spot, upright(label.pose.heading)), size))
+                pose = Pose(spot, upright(label.pose.heading))
+                placed.append(Text(label.layer, label.text, pose, size, 0.5, label.data))
                 break
     return placed

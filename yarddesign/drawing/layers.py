@@ -13,6 +13,9 @@ class Layer(NamedTuple):
 
 
 LAYERS = {
+    "background": Layer("V-SITE-PLAN", "Site plan", "#a9afb8", "#5a626d", 253, 0.13),
+    "map grid": Layer("C-ANNO-GRID", "Coordinate grid of sheets", "#b8c4d4", "#3a4656", 151, 0.09),
+    "survey": Layer("V-NODE", "Survey points", "#0e7490", "#4cc3e0", 4, 0.13),
     "boundary": Layer("C-PROP-LINE", "Site boundary", "#3c8d4f", "#63b877", 3, 0.35),
     "obstacle": Layer("C-SITE-OBST", "Obstacles", "#a08f7a", "#8c7d6b", 33, 0.25),
     "sweep": Layer("C-RAIL-CLER", "Swept outlines", "#c2528b", "#e58ab8", 221),
@@ -33,5 +36,9 @@ LAYERS = {
     "names": Layer("C-RAIL-IDEN", "Names", "#1b2129", "#eef1f5", 7),
     "dimensions": Layer("C-ANNO-DIMS", "Dimensions", "#9c3b8e", "#e592d8", 6, 0.13),
     "notes": Layer("C-ANNO-NOTE", "Notes", "#1b2129", "#eef1f5", 7),
+    "match": Layer("C-ANNO-MATC", "Match lines", "#475569", "#a8b3c4", 8, 0.5),
+    "table": Layer("C-ANNO-TABL", "Tables on drawings", "#1b2129", "#eef1f5", 7, 0.13),
+    "border": Layer("C-ANNO-TTLB", "Sheet borders", "#1b2129", "#eef1f5", 7, 0.5),
     "problems": Layer("C-ANNO-ERRS", "Problems", "#d92d20", "#ff6b5e", 1, 0.35),
 }
+PAPER_ONLY = ("map grid", "match", "table", "border")

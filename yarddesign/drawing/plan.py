@@ -9,7 +9,7 @@ from ..analysis import Analysis, analyze
 from ..analysis.sweeps import Swept, sweeps_of
 from ..geometry import Arc, Path, Pose
 from ..geometry.tolerance import CHORD, HAIR
-from ..layout import Layout
+from ..layout import Layout, Survey
 from ..network import LaidTrack, Network, Problem, Solved
 from ..network.points import changes, key_points
 from ..units import format_length, format_station, from_meters, is_imperial, to_meters
@@ -134,8 +134,25 @@ def names(solved: Solved, network: Network) -> Drawing:
     for turnout in solved.turnouts:
         length = turnout.shape.main.length
         text = f"{turnout.name}  {turnout.description}"
+        data = (
+            ("NAME", turnout.name),
+            ("FROG", turnout.description),
+            ("TYPE", turnout.design.type.name),
+            ("TRACK", turnout.host or ""),
+            ("STATION", format_station(turnout.at, network.layout.units) if turnout.host else ""),
+        )
         drawing.append(
-            Label("names", text, turnout.main.pose(length / 2), -turnout.hand, 0.6 * gauge, length, 0.0, True)
+            Label(
+                "names",
+                text,
+                turnout.main.pose(length / 2),
+                -turnout.hand,
+                0.6 * gauge,
+                length,
+                0.0,
+                True,
+                data,
+            )
         )
     for crossing in solved.crossings:
         if crossing.name == crossing.owner:
@@ -154,7 +171,7 @@ def _stations(track: LaidTrack, layout: Layout) -> Iterator[Mark | Label]:
         pose = track.pose(number * step)
         if number * step > track.station:
             yield Mark("stations", pose, "tick")
-            text = format_station(number * step, layout.units, brief=True)
+            text = format_station(layout.marked(track.name, number * step), layout.units, brief=True)
             yield Label("stations", text, pose, -1, 0.6 * layout.gauge, step)
 
 
@@ -167,10 +184,14 @@ def annotation(solved: Solved, network: Network) -> Drawing:
         for point in key_points(solved, network)
         if point.code not in ("APF", "HS")
     ]
+    for survey in (each for each in solved.remarks if isinstance(each, Survey)):
+        texts = ((f"{p.name} {p.code}".strip(), Pose(p.point, 0.0)) for p in survey.points)
+        drawing += [Label("survey", text, pose, 1, gap / 4, 8 * layout.gauge) for text, pose in texts if text]
     for track in solved.tracks:
         drawing += _stations(track, layout)
         for along, code, _ in changes(track.path):
-            text = f"{code} {format_station(track.station + along, layout.units, brief=True)}"
+            station = layout.marked(track.name, track.station + along)
+            text = f"{code} {format_station(station, layout.units, brief=True)}"
             drawing.append(Label("points", text, track.path.pose(along), -1, gap, 12 * layout.gauge))
         for part in track.path.segments:
             if isinstance(part, Arc) and part.k:
@@ -215,10 +236,12 @@ def capacity(solved: Solved, analysis: Analysis) -> Drawing:
             zone = analysis.usable(track.name)
             length = math.floor(from_meters(zone.length + HAIR, layout.units))
             text = f"{length} {layout.units} · {cars} car{'s' * (cars > 1)}"
-            pose = track.pose(zone.low + 0.62 * zone.length)
-            drawing.append(
-                Label("capacity", text, pose, 1, 0.5 * layout.gauge, zone.length, zone.length / 3, True)
+            part = max(
+                track.path.slice(zone.low - track.station, zone.high - track.station).segments,
+                key=lambda each: each.length,
             )
+            pose, slide = part.pose(0.62 * part.length), part.length / 3 * (part.kind == "straight")
+            drawing.append(Label("capacity", text, pose, 1, 0.5 * layout.gauge, zone.length, slide, True))
     return drawing
 
 

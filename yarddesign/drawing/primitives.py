@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..geometry import Path, Pose
 
@@ -40,18 +40,30 @@ class Label(NamedTuple):
     extent: float  # size of what it names: when that is a speck, the label is left out
     slide: float = 0.0  # how far it may move along
     optional: bool = False  # on a screen, left out rather than set over other track
+    data: tuple[tuple[str, str], ...] = ()  # for the formats that keep it with the label
 
 
 class Text(NamedTuple):
-    """Lettering in its final place, centered on the pose."""
+    """Lettering in its final place."""
 
     layer: str
     text: str
     pose: Pose
     height: float  # of a capital
+    anchor: float = 0.5  # the share of its width that lies before the pose: 0, 0.5 or 1
+    data: tuple[tuple[str, str], ...] = ()
 
 
-Primitive = Stroke | Polyline | Mark | Label | Text
+class Measure(NamedTuple):
+    """A dimension as such, for the formats that have them. The others paint the lines that come with it."""
+
+    layer: str
+    pose: Pose  # at its first point, looking at the second
+    length: float
+    left: float
+
+
+Primitive = Stroke | Polyline | Mark | Label | Text | Measure
 Drawing = list[Primitive]
 
 
@@ -89,6 +101,13 @@ class Box(NamedTuple):
     def grown(self, margin: float) -> "Box":
         return Box(self.west - margin, self.south - margin, self.east + margin, self.north + margin)
 
+    def touching(self, boxes: Any) -> Any:
+        """The indexes of those rows of an array of boxes that it touches."""
+        west, south, east, north = boxes.T
+        return (
+            (west <= self.east) & (east >= self.west) & (south <= self.north) & (north >= self.south)
+        ).nonzero()[0]
+
     def holds(self, point: complex) -> bool:
         return self.west <= point.real <= self.east and self.south <= point.imag <= self.north
 
@@ -119,3 +138,19 @@ def _points(drawing: Drawing) -> Iterator[complex]:
 
 def bounds(drawing: Drawing) -> Box | None:
     return Box.around(_points(drawing))
+
+
+def seen_from(drawing: Drawing, frame: Pose) -> Drawing:
+    """In the frame's own coordinates."""
+    inverse, way = frame.inverse(), frame.direction.conjugate()
+    moved: Drawing = []
+    for item in drawing:
+        if isinstance(item, Stroke):
+            moved.append(item._replace(path=item.path.placed(inverse)))
+        elif isinstance(item, Polyline):
+            moved.append(item._replace(points=[(point - frame.point) * way for point in item.points]))
+        else:
+            moved.append(
+                item._replace(pose=Pose(frame.local(item.pose.point), item.pose.heading - frame.heading))
+            )
+    return moved

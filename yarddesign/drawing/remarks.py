@@ -4,11 +4,11 @@ import cmath
 import math
 
 from ..geometry import Pose, heading_of
-from ..layout import Cant, Dimension, Element, Facility, Note, Sweep
+from ..layout import Cant, Dimension, Element, Facility, Note, Profile, Survey, Sweep
 from ..network import Network
 from ..units import format_length, is_imperial
 from .facilities import facility_symbol
-from .primitives import Drawing, Label, Mark, Polyline
+from .primitives import Drawing, Label, Mark, Measure, Polyline
 
 
 def dimension(a: complex, b: complex, left: float, text: str) -> Drawing:
@@ -17,6 +17,7 @@ def dimension(a: complex, b: complex, left: float, text: str) -> Drawing:
     first, second = start.at(0, left), start.at(abs(b - a), left)
     side = 1 if left >= 0 else -1
     return [
+        Measure("dimensions", start, abs(b - a), left),
         Polyline("dimensions", [a, first, second, b]),
         *(Mark("dimensions", Pose(point, start.heading), "slash") for point in (first, second)),
         Label("dimensions", text, Pose((first + second) / 2, start.heading), side, 0.0, math.inf),
@@ -27,6 +28,16 @@ def remark(element: Element, network: Network) -> Drawing:
     layout = network.layout
     if isinstance(element, Facility):
         return facility_symbol(element, network.tracks[element.on], layout.gauge)
+    if isinstance(element, Profile):
+        return []
+    if isinstance(element, Survey):
+        arm = layout.gauge / 5
+        return [
+            Polyline(
+                "survey", [p.point - arm, p.point + arm, p.point, p.point - arm * 1j, p.point + arm * 1j]
+            )
+            for p in element.points
+        ]
     if isinstance(element, Cant):
         pose, half = network.tracks[element.on].pose(element.at), layout.gauge / 2
         text = (

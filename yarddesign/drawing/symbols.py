@@ -4,7 +4,7 @@ import math
 from cmath import rect
 
 from .labels import Obstacles, line_string, place_labels
-from .primitives import Drawing, Label, Mark, Polyline, Stroke
+from .primitives import Box, Drawing, Label, Mark, Polyline, Stroke, Text
 
 # Outlines in heights of text, each with whether it is closed and filled.
 _SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
@@ -18,7 +18,12 @@ _SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
 
 
 def lettered(
-    drawing: Drawing, height: float, lines: Obstacles | None = None, *, keep_all: bool = False
+    drawing: Drawing,
+    height: float,
+    lines: Obstacles | None = None,
+    *,
+    keep_all: bool = False,
+    within: Box | None = None,
 ) -> Drawing:
     """The drawing with only strokes, polylines and text in it."""
     plain: Drawing = []
@@ -34,6 +39,12 @@ def lettered(
     labels = (item for item in drawing if isinstance(item, Label))
     if keep_all and not lines:
         lines = Obstacles(
-            [line_string(item.path.points(height / 9)) for item in plain if isinstance(item, Stroke)], 0.0
+            [
+                line_string(item.path.points(height / 9))
+                for item in plain
+                if isinstance(item, Stroke) and item.layer != "background"
+            ],
+            0.0,
         )
-    return [*plain, *place_labels(labels, height, lines, keep_all=keep_all)]
+    fixed = [item for item in plain if isinstance(item, Text) and item.layer != "background"]
+    return [*plain, *place_labels(labels, height, lines, keep_all=keep_all, within=within, fixed=fixed)]

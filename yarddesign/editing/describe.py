@@ -1,13 +1,15 @@
 """From solved geometry back to the terms of a layout."""
 
+import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from ..geometry import Arc, Path, Pose, Segment, Spiral
-from ..geometry.tolerance import FLAT
+from ..geometry import Arc, Path, Pose, Segment, Spiral, wrap
+from ..geometry.tolerance import CHORD, FLAT
 from ..layout import Stretch, Vertex
 from ..layout.elements import side_of
 from ..network.points import curves, intersection_point
+from ..network.tracks import path_of_segments
 
 
 def _radius(curvature: float) -> float | None:
@@ -21,7 +23,7 @@ def _stretches(part: Segment) -> Iterator[Stretch]:
         yield from _stretches(part._replace(span=span, k1=0.0))
         yield from _stretches(part._replace(span=part.span - span, k0=0.0))
     elif isinstance(part, Spiral) and (_radius(part.k0) or _radius(part.k1)):
-        radii = {"from_radius": _radius(part.k0), "to_radius": _radius(part.k1)}
+        radii: dict[str, Any] = {"from_radius": _radius(part.k0), "to_radius": _radius(part.k1)}
         yield Stretch(spiral=part.span, turn=side_of(part.k0 + part.k1), offset=part.shift, **radii)
     elif isinstance(part, Arc) and _radius(part.k):
         yield Stretch(curve=part.length, radius=_radius(part.k), turn=side_of(part.k))
@@ -30,11 +32,26 @@ def _stretches(part: Segment) -> Iterator[Stretch]:
 
 
 def stretches_of(path: Path) -> tuple[Stretch, ...]:
-    return tuple(stretch for part in path.segments for stretch in _stretches(part))
+    """Kinks and gaps are kept. Those too small to move anything by a tenth of a millimeter are closed."""
+    stretches: list[Stretch] = []
+    pose = path.start
+    for part in path.segments:
+        own = list(_stretches(part))
+        end = path_of_segments(pose, own).end
+        if own and max(abs(pose.point - part.start.point), abs(end.point - part.end.point)) > CHORD / 2:
+            gap, kink = pose.local(part.start.point), wrap(part.start.heading - pose.heading)
+            gap = gap if abs(gap) > CHORD / 4 else 0j
+            own[0] = dataclasses.replace(own[0], kink=kink, gap_ahead=gap.real, gap_left=gap.imag)
+            end = path_of_segments(pose, own).end
+        stretches += own
+        pose = end
+    return tuple(stretches)
 
 
 def vertices_of(path: Path) -> tuple[Vertex, ...] | None:
     """The ends and intersection points, if the path is only straights and simple or spiraled curves."""
+    if any(each.kink or each.gap_ahead or each.gap_left for each in stretches_of(path)):
+        return None
     found = [path.start.point]
     bends: list[dict[str, Any]] = [{}]
     for first, last in curves(path):

@@ -10,20 +10,8 @@ from ..geometry.bends import Bend, through_points
 from ..geometry.roots import boundary
 from ..geometry.tolerance import PARALLEL
 from ..layout import Track, Vertex
-from ..units import FitError, from_meters, to_meters
+from ..units import FitError, round_step, round_to, to_meters
 from .describe import stretches_of
-
-
-def round_to(meters: float, step: float, units: str) -> float:
-    """To a multiple of `step`, which is in `units`, so that the file shows a round number."""
-    return to_meters(round(round(from_meters(meters, units) / step) * step, 9), units)
-
-
-def round_step(least: float, units: str) -> float:
-    """The first of 1, 2, 5, 10… in `units` that is at least `least` meters."""
-    value = from_meters(least, units)
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= value)
 
 
 def turn_toward(start: Pose, target: complex, radius: float) -> complex:

@@ -135,6 +135,10 @@ def split(network: Network, name: str, station: float) -> Layout:
 
 def reverse(network: Network, name: str) -> Layout:
     layout, (element, track) = network.layout, plain_track(network, name)
+    if element.equations:
+        raise InputError(
+            f'"{name}" has station equations, which reversing would make wrong; remove them first'
+        )
     if element.points:
         points = tuple(
             v if v.spiral_out is None else dataclasses.replace(v, spiral=v.spiral_out, spiral_out=v.spiral)

@@ -60,6 +60,8 @@ def _moved(record: R, motion: Motion) -> R:
         changes |= {"east": point.real, "north": point.imag}
     if isinstance(record, Stretch | Dimension) and record.offset:
         changes["offset"] = motion.side * record.offset
+    if isinstance(record, Stretch) and motion.side < 0:
+        changes |= {"kink": 0.0 - record.kink, "gap_left": 0.0 - record.gap_left}
     return dataclasses.replace(record, **changes)
 
 

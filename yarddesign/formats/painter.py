@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, 
 
 from ..drawing import LAYERS, Box, Drawing, Polyline, Stroke, Text, bounds
 from ..drawing.symbols import lettered
+from ..sheets import Sheet
 
 _ORDER = {layer: index for index, layer in enumerate(LAYERS)}
 _FONT_PIXELS = 64  # lettering is set at this size and scaled, so that it has no rounding
@@ -109,6 +110,7 @@ def paint_texts(painter: QPainter, view: View, drawing: Drawing, style: Style) -
     font = QFont(painter.font())
     font.setPixelSize(_FONT_PIXELS)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # or a search of the PDF misses words
     painter.save()
     painter.setFont(font)
     metrics = QFontMetricsF(font, painter.device())
@@ -123,11 +125,12 @@ def paint_texts(painter: QPainter, view: View, drawing: Drawing, style: Style) -
                 .scale(size, size)
                 * base
             )
-            half = metrics.horizontalAdvance(item.text) / 2
+            width = metrics.horizontalAdvance(item.text)
+            left = -item.anchor * width
             if style.halo:
-                painter.fillRect(QRectF(-half - 8, -0.7 * capital, 2 * half + 16, 1.5 * capital), style.halo)
+                painter.fillRect(QRectF(left - 8, -0.7 * capital, width + 16, 1.5 * capital), style.halo)
             painter.setPen(style.ink(item.layer))
-            painter.drawText(QPointF(-half, capital / 2), item.text)
+            painter.drawText(QPointF(left, capital / 2), item.text)
     painter.restore()
 
 
@@ -158,3 +161,28 @@ def paint_fitted(
         view = View.fitting(box, area.width(), area.height(), margin)
         paint_drawing(painter, view, drawing, style, text_height, keep_all=True)
         painter.restore()
+
+
+def paint_sheet(painter: QPainter, sheet: Sheet, millimeter: float) -> None:
+    """To scale, with the paper's upper left corner at the origin; `millimeter` is in device units."""
+    width, height = sheet.size
+    view = View(
+        complex(width, height) * sheet.millimeter / 2,
+        millimeter / sheet.millimeter,
+        width * millimeter,
+        height * millimeter,
+    )
+    _, south_east, _, north_west = map(view.device, sheet.window.corners)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setClipRect(QRectF(north_west, south_east))
+    for drawing in (sheet.plan, sheet.furniture):
+        paint_figures(
+            painter,
+            view,
+            [Figures(drawing, view.center, sheet.millimeter / 100)],
+            Style(millimeter=millimeter),
+        )
+        paint_texts(painter, view, drawing, Style())
+        painter.setClipping(False)
+    painter.restore()

@@ -1,10 +1,10 @@
-"""Tables on pages, for a PDF file or a printer."""
+"""Tables and sheets on pages, for a PDF file or a printer."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, Qt
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -19,8 +19,10 @@ from PySide6.QtGui import (
 )
 
 from ..progress import tracked
+from ..sheets import Sheet
 from ..tables import Table
 from ..units import InputError, is_imperial
+from .painter import paint_sheet
 
 # Pages are laid out in tenths of a point, whatever the device's resolution.
 _UNIT = 720
@@ -185,3 +187,29 @@ def tables_pdf(tables: Sequence[Table], project: str) -> bytes:
     return pdf_bytes(
         project, page_layout(tables[0].units), lambda device: print_tables(device, tables, project)
     )
+
+
+def sheet_layout(sheet: Sheet) -> QPageLayout:
+    size = QPageSize(QSizeF(*sheet.size[::-1]), QPageSize.Unit.Millimeter)
+    layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
+    layout.setMode(QPageLayout.Mode.FullPageMode)
+    return layout
+
+
+def print_sheets(device: QPagedPaintDevice, sheets: Sequence[Sheet]) -> None:
+    """True to scale, or not at all."""
+    paper = device.pageLayout().fullRect(QPageLayout.Unit.Millimeter)
+    if paper.width() < sheets[0].size[0] - 2 or paper.height() < sheets[0].size[1] - 2:
+        need = " × ".join(f"{side:g}" for side in sheets[0].size)
+        raise InputError(
+            f"the sheets need paper of {need} mm, in landscape; choose that, or other paper for the sheets"
+        )
+    with begin(device) as painter:
+        for number, sheet in enumerate(tracked(sheets, "Printing")):
+            if number:
+                device.newPage()
+            paint_sheet(painter, sheet, device.logicalDpiX() / 25.4)
+
+
+def sheets_pdf(sheets: Sequence[Sheet], project: str) -> bytes:
+    return pdf_bytes(project, sheet_layout(sheets[0]), lambda device: print_sheets(device, sheets))

@@ -3,12 +3,14 @@
 import csv
 import io
 import json
+import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from ..tables import Table
+from ..tables import Column, Table
+from ..units import format_station, to_meters
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -59,6 +61,35 @@ def _spreadsheet_cell(table: Table, cell: Any, kind: str) -> str:
     return f"'{text}" if isinstance(value, str) and text.startswith(_FORMULA_STARTS) else text
 
 
+def spreadsheet_heading(table: Table, column: Column) -> str:
+    units = {"angle": " (deg)", "bearing": " (deg)", "station": f" ({table.units})"}
+    return table.heading(column) + units.get(column.kind, "")
+
+
+def has_points(table: Table) -> bool:
+    return {"point", "code", "north", "station"} <= {column.key for column in table.columns}
+
+
+def point_file(table: Table, order: str) -> str:
+    """A points table for a total station: PNEZD or PENZD, with no heading. No level leaves Z empty."""
+    lines = []
+    for row in table.records():
+        cells = {
+            letter: "" if row[key] is None else f"{row[key]:z.4f}"
+            for letter, key in (("n", "north"), ("e", "east"), ("z", "elevation"))
+        }
+        station = f" {format_station(to_meters(row['station'], table.units), table.units, brief=True)}" * (
+            row["code"] == "CL"
+        )
+        # The code comes first, so that no description can begin like a formula.
+        cells |= {
+            "p": str(row["point"]),
+            "d": re.sub(r'[,;"\s]+', " ", f"{row['code']} {row['part']}{station}"),
+        }
+        lines.append(",".join(cells[letter] for letter in order) + "\r\n")
+    return "".join(lines)
+
+
 def tables_csv(tables: Sequence[Table], delimiter: str = ",") -> str:
     """Numbers as numbers, angles in degrees. Several tables follow each other under their titles."""
     out = io.StringIO()
@@ -66,8 +97,9 @@ def tables_csv(tables: Sequence[Table], delimiter: str = ",") -> str:
     for index, table in enumerate(tables):
         if len(tables) > 1:
             writer.writerows([[]] * bool(index) + [[_spreadsheet_cell(table, table.title, "text")]])
-        units = {"angle": " (deg)", "bearing": " (deg)", "station": f" ({table.units})"}
-        writer.writerow(table.heading(column) + units.get(column.kind, "") for column in table.columns)
+        writer.writerow(
+            _spreadsheet_cell(table, spreadsheet_heading(table, c), "text") for c in table.columns
+        )
         for row in table.rows:
             writer.writerow(
                 _spreadsheet_cell(table, cell, c.kind) for cell, c in zip(row, table.columns, strict=True)

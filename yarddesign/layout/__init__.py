@@ -1,12 +1,12 @@
 """What the engineer asked for: immutable elements, edits that return a new layout, and .yard files."""
 
-from .annotations import Dimension, Note
-from .elements import KINDS, USES, Element, Place, Stretch, Track, Turnout, Vertex
+from .annotations import Dimension, Note, Survey, SurveyPoint
+from .elements import KINDS, USES, Element, Equation, Place, Stretch, Track, Turnout, Vertex
 from .file import FORMAT, layout_from, layout_text, load, save
 from .history import History
 from .layout import Layout, owners
-from .lineside import Cant, Facility, Sweep
-from .terms import Prices, Site, Waiver
+from .lineside import Cant, Facility, GradePoint, Profile, Sweep
+from .terms import Background, Prices, Sheets, Site, Waiver
 from .trackwork import (
     BufferStop,
     Connection,
@@ -20,8 +20,44 @@ from .trackwork import (
 )
 
 __all__ = [
-    "FORMAT", "KINDS", "USES", "BufferStop", "Cant", "Connection", "Crossing", "Crossover", "Derail",
-    "Dimension", "Element", "Equilateral", "Facility", "History", "Ladder", "Layout", "Note", "Place",
-    "Prices", "Siding", "Site", "Stretch", "Sweep", "ThreeWay", "Track", "Turnout", "Vertex", "Waiver",
-    "layout_from", "layout_text", "load", "owners", "save",
-]  # fmt: skip
+    "FORMAT",
+    "KINDS",
+    "USES",
+    "Background",
+    "BufferStop",
+    "Cant",
+    "Connection",
+    "Crossing",
+    "Crossover",
+    "Derail",
+    "Dimension",
+    "Element",
+    "Equation",
+    "Equilateral",
+    "Facility",
+    "GradePoint",
+    "History",
+    "Ladder",
+    "Layout",
+    "Note",
+    "Place",
+    "Prices",
+    "Profile",
+    "Sheets",
+    "Siding",
+    "Site",
+    "Stretch",
+    "Survey",
+    "SurveyPoint",
+    "Sweep",
+    "ThreeWay",
+    "Track",
+    "Turnout",
+    "Vertex",
+    "Waiver",
+    "layout_from",
+    "layout_text",
+    "load",
+    "owners",
+    "save",
+]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ..geometry.tolerance import NEGLIGIBLE
-from ..records import spec
+from ..records import Record, spec
 from ..units import InputError
 from .elements import Element
 
@@ -29,3 +29,17 @@ class Dimension(Element):
     def check(self) -> None:
         if abs(self.to - self.from_) < NEGLIGIBLE:
             raise InputError("from and to are in the same place")
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyPoint(Record):
+    name: str = spec("text", "Point", "")
+    point: complex = spec("point", "Place")
+    elevation: float | None = spec("length", "Elevation", None, sign="any")
+    code: str = spec("text", "Code", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey(Element):
+    kind = "survey"
+    points: tuple[SurveyPoint, ...] = spec("records", "Point", record=SurveyPoint)

@@ -113,6 +113,10 @@ class Stretch(Record):
     to_radius: float | None = spec("length", "To radius", None, hint="straight")
     turn: str | None = spec("choice", "Turn", None, choices=SIDES)
     offset: float = spec("length", "Offset left", 0.0, sign="any")
+    # What a surveyed or imported line does at the start of this segment.
+    kink: float = spec("angle", "Kink left", 0.0, sign="any")
+    gap_ahead: float = spec("length", "Gap ahead", 0.0, sign="any")
+    gap_left: float = spec("length", "Gap left", 0.0, sign="any")
 
     def check(self) -> None:
         if [self.straight, self.curve, self.spiral].count(None) != 2:
@@ -135,7 +139,8 @@ class Stretch(Record):
         shown = {"straight": (), "curve": ("radius", "degree", "turn")}.get(
             self.shape, ("from_radius", "to_radius", "turn", "offset")
         )
-        return {field.name for field in fields_of(Stretch)} - {self.shape, *shown}
+        breaks = (name for name in ("kink", "gap_ahead", "gap_left") if getattr(self, name))
+        return {field.name for field in fields_of(Stretch)} - {self.shape, *shown, *breaks}
 
     @property
     def shape(self) -> str:
@@ -180,6 +185,14 @@ class Vertex(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Equation(Record):
+    """From `at`, in the track's own unbroken stations, the stations as marked run on from `ahead`."""
+
+    at: float = spec("station", "At station")
+    ahead: float = spec("station", "Station ahead")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Track(Element):
     """Given by a start and segments, by intersection points, or beside another track."""
 
@@ -194,6 +207,7 @@ class Track(Element):
     spacing: float | None = spec("length", "Spacing", None)
     from_: float | None = spec("station", "From", None, hint="its start")
     to: float | None = spec("station", "To", None, hint="its end")
+    equations: tuple[Equation, ...] = spec("records", "Station equation", (), record=Equation)
 
     def check(self) -> None:
         if [bool(self.segments), bool(self.points), self.beside is not None].count(True) != 1:
@@ -211,7 +225,12 @@ class Track(Element):
             raise InputError("the first and last points are ends, and take no radius")
 
     def traits(self) -> dict[str, Any]:
-        return {"use": self.use}
+        return {"use": self.use, "equations": self.equations}
+
+    def marked(self, station: float) -> float:
+        """The station as its equations have it."""
+        passed = max((e for e in self.equations if e.at <= station + 1e-6), key=lambda e: e.at, default=None)
+        return station + passed.ahead - passed.at if passed else station
 
     def hidden(self) -> set[str]:
         beside = {"beside", "side", "spacing", "from_", "to"}

@@ -17,6 +17,7 @@ from ..records import (
     toml_text,
     write_atomic,
 )
+from ..records.files import naming
 from ..turnouts import Catalog, TurnoutType, load_catalog
 from ..units import UNITS, InputError
 from .elements import KINDS
@@ -63,11 +64,9 @@ def layout_text(layout: Layout) -> str:
 
 
 def load(path: Path, catalog: Catalog | None = None) -> Layout:
-    try:
+    with naming(path):
         layout = layout_from(read_toml(path)).pinned(catalog or load_catalog())
         return layout.with_files(lambda name: os.path.abspath(path.parent / name))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def save(layout: Layout, path: Path, catalog: Catalog | None = None, *, backup: bool = True) -> None:

@@ -2,15 +2,16 @@
 
 import dataclasses
 import itertools
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..records import Record, fields_of, spec
 from ..turnouts import Catalog, TurnoutType
 from ..units import UNITS, InputError
-from .elements import Element
-from .terms import Prices, Site, Waiver
+from .elements import Element, Track
+from .terms import Background, Prices, Sheets, Site, Waiver
 
 
 def owners(reference: str) -> list[str]:
@@ -31,10 +32,15 @@ class Layout(Record):
     gauge: float = spec("length", "Gauge")
     family: str = spec("text", "Turnout family", "")
     rules: str = spec("text", "Rules", "")
-    clearance: float | None = spec("length", "Fouling centers", None, hint="the rules'")
-    deficiency: float | None = spec("length", "Cant deficiency", None, sign="not negative", hint="the rules'")
-    car_length: float | None = spec("length", "Car length", None, hint="the rules'")
+    clearance: float | None = spec("length", "Fouling centers", None, hint="by the rules")
+    deficiency: float | None = spec(
+        "length", "Cant deficiency", None, sign="not negative", hint="by the rules"
+    )
+    car_length: float | None = spec("length", "Car length", None, hint="by the rules")
     train_length: float | None = spec("length", "Design train", None, hint="none")
+    crs: str = spec("text", "Map reference", "", hint="such as EPSG:25832")
+    backgrounds: tuple[Background, ...] = spec("records", "Background", (), record=Background)
+    sheets: Sheets | None = spec("record", "Sheets", None, record=Sheets)
     site: Site | None = spec("record", "Site", None, record=Site)
     prices: Prices | None = spec("record", "Prices", None, record=Prices)
     waivers: tuple[Waiver, ...] = spec("records", "Waiver", (), record=Waiver)
@@ -47,6 +53,11 @@ class Layout(Record):
 
     def hidden(self) -> set[str]:
         return {field.name for field in fields_of(Layout) if field.record}
+
+    def marked(self, track: str, station: float) -> float:
+        """A station as marked on the ground: the same, unless the track has station equations."""
+        element = self.elements.get(track)
+        return element.marked(station) if isinstance(element, Track) else station
 
     def owner(self, reference: str) -> str | None:
         return next((name for name in owners(reference) if name in self.elements), None)
@@ -72,6 +83,12 @@ class Layout(Record):
         taken = {*taken, *self.turnout_names()}
         names = (f"{stem}{number}" for number in itertools.count(1))
         return next(name for name in names if name not in self.elements and name not in taken)
+
+    def name_like(self, wanted: str, taken: Collection[str] = ()) -> str:
+        """That name if it is free, as an import would have it, and else one made from it."""
+        name = " ".join(re.sub(r"[\x00-\x1f]", " ", wanted).split()) or "Track"
+        used = name in taken or name in self.elements or name in self.turnout_names()
+        return self.free_name(f"{name}-", taken) if used else name
 
     def add(self, *elements: Element) -> "Layout":
         added = dict(self.elements)
@@ -125,7 +142,9 @@ class Layout(Record):
 
     def with_files(self, change: Callable[[str], str]) -> "Layout":
         """With the path of each file that it refers to changed."""
-        return dataclasses.replace(self, rules=change(self.rules)) if self.rules.endswith(".toml") else self
+        plans = tuple(dataclasses.replace(each, file=change(each.file)) for each in self.backgrounds)
+        rules = change(self.rules) if self.rules.endswith(".toml") else self.rules
+        return dataclasses.replace(self, rules=rules, backgrounds=plans)
 
     def with_type(self, kind: TurnoutType) -> "Layout":
         return dataclasses.replace(self, types={**self.types, kind.name: kind})

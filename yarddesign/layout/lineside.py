@@ -1,8 +1,10 @@
 """What stands along a track and follows it, without changing its geometry."""
 
+import itertools
 from dataclasses import dataclass
 
-from ..records import spec
+from ..geometry.tolerance import JOINED
+from ..records import Record, spec
 from ..units import InputError
 from .elements import SIDES, Element
 
@@ -68,3 +70,35 @@ class Sweep(Element):
     def check(self) -> None:
         if self.truck_centers > self.length:
             raise InputError("truck_centers must not be more than the length")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GradePoint(Record):
+    """Where two grades meet. With neither elevation nor grade, it lies at the level of the track's host."""
+
+    at: float = spec("station", "Station")
+    elevation: float | None = spec("length", "Elevation", None, sign="any", hint="by grade or host")
+    grade: float | None = spec("number", "Grade to here, %", None, sign="any", hint="by elevation")
+    curve: float = spec("length", "Vertical curve", 0.0, sign="not negative")
+
+    def check(self) -> None:
+        if self.elevation is not None and self.grade is not None:
+            raise InputError("give elevation or grade, not both")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile(Element):
+    kind = "profile"
+    on: str = spec("track", "On track")
+    points: tuple[GradePoint, ...] = spec("records", "Point", record=GradePoint)
+
+    def check(self) -> None:
+        if len(self.points) < 2:
+            raise InputError("points needs at least two")
+        if self.points[0].grade is not None:
+            raise InputError("the first point has no grade leading to it")
+        if self.points[0].curve or self.points[-1].curve:
+            raise InputError("the first and last points are ends, and take no vertical curve")
+        for number, (a, b) in enumerate(itertools.pairwise(self.points), 1):
+            if b.at - a.at < JOINED:
+                raise InputError(f"point {number + 1} must lie at a higher station than point {number}")

@@ -1,9 +1,9 @@
-"""What a layout says about itself besides its track: the site, waivers and prices."""
+"""What a layout says about itself besides its track: site, waivers, prices, backgrounds and sheets."""
 
 from dataclasses import dataclass
 
 from ..records import Record, spec
-from ..units import InputError
+from ..units import UNITS, InputError, parse_scale
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,3 +47,45 @@ class Prices(Record):
     derail: float = _price("Derail", 3_000)
     tie_spacing: float | None = spec("length", "Tie spacing", None, hint="usual for the gauge")
     ballast_depth: float | None = spec("length", "Ballast depth", None, hint="usual for the gauge")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Background(Record):
+    """A DXF site plan, which stays in its own file."""
+
+    file: str = spec("name", "File")
+    units: str = spec("choice", "Its units", choices=UNITS)
+    hidden_layers: tuple[str, ...] = spec("names", "Hidden layers", ())
+
+
+# Landscape, in millimeters.
+PAPERS = {
+    "a4": (297.0, 210.0),
+    "a3": (420.0, 297.0),
+    "a2": (594.0, 420.0),
+    "a1": (841.0, 594.0),
+    "a0": (1189.0, 841.0),
+    "ansi-a": (279.4, 215.9),
+    "ansi-b": (431.8, 279.4),
+    "ansi-c": (558.8, 431.8),
+    "ansi-d": (863.6, 558.8),
+    "ansi-e": (1117.6, 863.6),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheets(Record):
+    paper: str | None = spec("choice", "Paper", None, choices=tuple(PAPERS), hint="a3 or ansi-b")
+    scale: str = spec("text", "Scale", "", hint="to suit; or 1:500, or 1\"=50'")
+    turn: str = spec("choice", "Up is", "to suit", choices=("to suit", "north"))
+    grid: bool = spec("flag", "Coordinate grid", True)
+    title: str = spec("text", "Drawing title", "Track plan")
+    number: str = spec("text", "Drawing number", "")
+    revision: str = spec("text", "Revision", "")
+    drawn_by: str = spec("text", "Drawn by", "")
+    checked_by: str = spec("text", "Checked by", "")
+    date: str = spec("text", "Date", "", hint="the day of printing")
+
+    def check(self) -> None:
+        if self.scale:
+            parse_scale(self.scale)

@@ -1,6 +1,9 @@
 """Elements that add no track: they are only held to the track that they stand on."""
 
-from ..layout import Cant, Dimension, Facility, Note, Sweep
+import itertools
+
+from ..geometry.tolerance import NEGLIGIBLE
+from ..layout import Cant, Dimension, Facility, Note, Profile, Survey, Sweep
 from ..units import FitError
 from .network import Network
 from .parts import Solved
@@ -9,7 +12,7 @@ from .tracks import require_on
 
 
 @lay.register
-def _remark(element: Note | Dimension | Sweep, network: Network) -> Solved:
+def _remark(element: Note | Dimension | Sweep | Survey, network: Network) -> Solved:
     return Solved(remarks=(element,))
 
 
@@ -28,3 +31,15 @@ def _cant(cant: Cant, network: Network) -> Solved:
     if cant.height > gauge / 6:
         raise FitError("a cant of {:L} is over a sixth of the gauge; give its unit, as in 50mm", cant.height)
     return Solved(remarks=(cant,))
+
+
+@lay.register
+def _profile(profile: Profile, network: Network) -> Solved:
+    track = network.track(profile.on)
+    for a, b in itertools.pairwise(profile.points):
+        if (missing := (a.curve + b.curve) / 2 - (b.at - a.at)) > NEGLIGIBLE:
+            where = track.pose(min(max((a.at + b.at) / 2, track.station), track.end_station)).point
+            raise FitError(
+                "the vertical curves need {:L} more between {:S} and {:S}", missing, a.at, b.at, where=where
+            )
+    return Solved(remarks=(profile,))

@@ -36,6 +36,8 @@ def path_of_segments(start: Pose, stretches: Iterable[Stretch]) -> Path:
     parts: list[Segment] = [Arc(start, 0.0)]
     for stretch in stretches:
         pose = parts[-1].end
+        if stretch.kink or stretch.gap_ahead or stretch.gap_left:
+            pose = Pose(pose.at(stretch.gap_ahead, stretch.gap_left), pose.heading + stretch.kink)
         if stretch.offset:
             base = Spiral(
                 Pose(pose.at(0, -stretch.offset), pose.heading), stretch.length, *stretch.curvatures

@@ -7,12 +7,13 @@ import re
 import secrets
 import shutil
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from ..units import InputError
 
-LARGEST_FILE = 100 * 2**20
+LARGEST_FILE = 200 * 2**20
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -21,12 +22,13 @@ _MARKS = (
 )
 
 
-def _decode(data: bytes) -> str:
+def decode(data: bytes, usual: str = "utf-8") -> str:
+    """As its byte-order mark says, and else as is usual."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
     if not encoding and data[:2].count(0) == 1:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding or usual)
     except UnicodeDecodeError as error:
         # A legacy code page can't be told from the next, and a wrong guess would garble names.
         line = data.count(b"\n", 0, error.start) + 1
@@ -34,8 +36,8 @@ def _decode(data: bytes) -> str:
     return re.sub("\r\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """The file's content. Errors do not name the file; the caller does."""
+def read_bytes(path: Path) -> bytes:
+    """Errors here and below do not name the file; the caller does."""
     try:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
@@ -43,7 +45,20 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(data) > LARGEST_FILE:
         raise InputError(f"is larger than the limit of {LARGEST_FILE >> 20} MB")
-    text = _decode(data)
+    return data
+
+
+@contextlib.contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Puts the file's name before any message."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path))
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -83,3 +98,11 @@ def write_atomic(path: Path, data: bytes, *, backup: bool = False) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def stamp(path: Path) -> tuple[int, int] | None:
+    """It differs when the file has changed."""
+    try:
+        return path.stat().st_mtime_ns, path.stat().st_size
+    except OSError:
+        return None

@@ -1,13 +1,10 @@
-"""Stake-out tables."""
+"""The data of curves, turnouts and crossings, for staking them."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 
-from ..analysis import analyze
 from ..geometry import Arc, bearing_of
 from ..network import LaidTurnout, Network
-from ..network.points import KeyPoint, key_points
-from ..progress import tracked
 from ..turnouts.offsets import closure_offsets
 from ..units import degree_of_curve, is_imperial
 from .table import Column, Table, Target
@@ -21,42 +18,6 @@ def sources(turnouts: Iterable[LaidTurnout]) -> list[str]:
     for turnout in turnouts:
         names.setdefault(turnout.design.type.provenance, {})[turnout.design.type.name] = None
     return [f"{', '.join(types)}: {source}" for source, types in names.items()]
-
-
-def fouling_points(network: Network, name: str) -> Iterator[KeyPoint]:
-    solved = network.solved[name]
-    hosts = [(t.name, t.host, t.at) for t in solved.turnouts] + [
-        (c.name, c.spans[0][2], c.spans[0][0]) for c in solved.crossings if c.spans
-    ]
-    for part, host, near in hosts:
-        for number, fouling in enumerate(found := analyze(network).foulings[part], 1):
-            if fouling.pose:
-                point, code = fouling.pose.point, f"FP{number}" if len(found) > 1 else "FP"
-                if host:
-                    place = network.tracks[host].locate(point, near)
-                else:
-                    seen = network.turnouts[part].frame.local(point)
-                    place = seen.real, seen.imag
-                yield KeyPoint(part, code, "Fouling point", point, host or part, *place)
-
-
-def points_table(network: Network) -> Table:
-    columns = [
-        Column("part", "Part", "text"),
-        Column("code", "Code", "text"),
-        Column("description", "Description", "text"),
-        Column("track", "Track", "text"),
-        Column("station", "Station", "station"),
-        Column("offset", "Offset"),
-        *PLACE,
-    ]
-    table = Table("Key points", network.layout.units, columns)
-    for name in tracked(network.layout.elements, "Listing points"):
-        for p in [*key_points(network.solved[name], network), *fouling_points(network, name)]:
-            cells = p.part, p.code, p.description, p.track, p.station, -p.left, p.point.real, p.point.imag
-            table.add(*cells, target=Target(name, p.point))
-    notes = ["Offsets are to the right, seen toward rising stations; to the left they are negative."]
-    return table.note([*notes, *sources(network.turnouts.values())])
 
 
 def curves_table(network: Network) -> Table:
@@ -87,16 +48,29 @@ def curves_table(network: Network) -> Table:
             center = part.center if isinstance(part, Arc) and part.k else None
             radius = first if center is not None else None
             table.add(
-                track.name, part.kind, track.station + start, part.length, bearing_of(part.start.heading),
-                ("left" if turn > 0 else "right") if turn else None, abs(turn) or None,
-                first, last if part.kind == "spiral" else None,
+                track.name,
+                part.kind,
+                network.layout.marked(track.name, track.station + start),
+                part.length,
+                bearing_of(part.start.heading),
+                ("left" if turn > 0 else "right") if turn else None,
+                abs(turn) or None,
+                first,
+                last if part.kind == "spiral" else None,
                 degree_of_curve(radius) if radius and is_imperial(units) else None,
                 radius * math.tan(abs(turn) / 2) if radius and abs(turn) < 3 else None,
                 abs(part.end.point - part.start.point) if turn else None,
                 *((None, None) if center is None else (center.real, center.imag)),
                 target=Target(track.owner, part.pose(part.length / 2).point),
-            )  # fmt: skip
+            )
     return table
+
+
+def lead_as_laid(turnout: LaidTurnout) -> float:
+    """Along the through route's closure rail."""
+    design = turnout.design
+    rail = turnout.shape.main.slice(design.switch_x, turnout.shape.frog_along).offset(design.gauge / 2)
+    return rail.length + design.bluntness if turnout.host else design.lead
 
 
 def turnouts_table(network: Network) -> Table:
@@ -114,15 +88,20 @@ def turnouts_table(network: Network) -> Table:
     ]
     table = Table("Turnouts", network.layout.units, columns)
     for turnout in (turnout for solved in network.parts() for turnout in solved.turnouts):
-        design, half = turnout.design, turnout.design.gauge / 2
-        rail = turnout.shape.main.slice(design.switch_x, turnout.shape.frog_along).offset(half)
-        lead = rail.length + design.bluntness if turnout.host else design.lead
+        design, lead = turnout.design, lead_as_laid(turnout)
         table.add(
-            turnout.name, design.type.name, turnout.description, turnout.host,
-            turnout.at if turnout.host else None, "forward" if turnout.facing > 0 else "backward",
-            design.type.angle, lead, 1 / turnout.curvature if turnout.curvature else None, design.type.status,
+            turnout.name,
+            design.type.name,
+            turnout.description,
+            turnout.host,
+            network.layout.marked(turnout.host, turnout.at) if turnout.host else None,
+            "forward" if turnout.facing > 0 else "backward",
+            design.type.angle,
+            lead,
+            1 / turnout.curvature if turnout.curvature else None,
+            design.type.status,
             target=Target(turnout.owner, turnout.pi),
-        )  # fmt: skip
+        )
     notes = ["The radius is the lead curve's center line, positive where it turns left from the points."]
     return table.note([*notes, *sources(network.turnouts.values())])
 
@@ -171,25 +150,8 @@ def offsets_table(network: Network, interval: float | None = None) -> Table:
     )
 
 
-STAKEOUT_TABLES: dict[str, Callable[[Network], Table]] = {
-    "points": points_table,
-    "curves": curves_table,
-    "turnouts": turnouts_table,
-    "crossings": crossings_table,
-    "offsets": offsets_table,
-}
-
-
-def stakeout_tables(
-    network: Network, names: Iterable[str] = STAKEOUT_TABLES, interval: float | None = None
-) -> list[Table]:
-    """A table of a layout with errors says so, as stakes are missing from it or wrong."""
-    tables = [
-        offsets_table(network, interval) if name == "offsets" else STAKEOUT_TABLES[name](network)
-        for name in names
-    ]
-    if faulty := list(dict.fromkeys(problem.element for problem in network.faults())):
-        listed = ", ".join(faulty[:8]) + (f" and {len(faulty) - 8} more" if len(faulty) > 8 else "")
-        for table in tables:
-            table.notes.insert(0, f"NOT FOR STAKING: the layout has errors at {listed}.")
-    return tables
+def fault_warning(network: Network) -> str:
+    """What is made from a layout with errors says so, as stakes are missing from it or wrong."""
+    faulty = list(dict.fromkeys(problem.element for problem in network.faults()))
+    listed = ", ".join(faulty[:8]) + (f" and {len(faulty) - 8} more" if len(faulty) > 8 else "")
+    return f"NOT FOR STAKING: the layout has errors at {listed}." if faulty else ""

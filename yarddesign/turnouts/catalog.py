@@ -9,6 +9,7 @@ from typing import Any
 
 from ..folders import RESOURCES, user_folder
 from ..records import Record, build, read_record, read_toml, read_values, sections, spec
+from ..records.files import naming
 from ..units import UNITS, InputError, nearest, parse_frog, trimmed
 from .types import TurnoutType
 
@@ -71,10 +72,8 @@ def _family(name: str, content: dict[str, Any]) -> Family:
 
 def read_family(path: Path) -> Family:
     """The family is named after its file."""
-    try:
+    with naming(path):
         return _family(path.stem, read_toml(path))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 class Catalog:

@@ -1,8 +1,9 @@
 """Errors, and sentences whose quantities are printed in the reader's units."""
 
+import contextlib
 import difflib
 import string
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,3 +64,12 @@ def nearest(word: str, known: Iterable[str], *, always: bool = False) -> str:
     """A "did you mean" clause to append to a message, or nothing."""
     match = difflib.get_close_matches(word, list(known), 1, 0.0 if always else 0.5)
     return f'; did you mean "{match[0]}"?' if match else ""
+
+
+@contextlib.contextmanager
+def speaking(units: str) -> Iterator[None]:
+    """Errors of fit leave it with their quantities in those units."""
+    try:
+        yield
+    except FitError as error:
+        raise InputError(error.phrase.text(units)) from None

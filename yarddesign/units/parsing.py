@@ -181,3 +181,18 @@ def parse_frog(text: str) -> float:
     if not match or not (number := _amount(match[1], small=True)):
         raise InputError(f'"{text}" is not a frog number; write it like 9, No. 9 or 1:9')
     return float(number)
+
+
+def parse_scale(text: str) -> float:
+    """Ground over paper, from 500, 1:500 or 1"=50'."""
+    paper, equals, ground = text.partition("=")
+    try:
+        if equals:
+            scale = parse_length(ground, "ft") / parse_length(paper, "in")
+        else:
+            scale = parse_number(re.sub(r"^1 ?[:/]", "", re.sub(r"(?<=\d)[, ](?=\d{3}$)", "", _tidy(text))))
+    except (InputError, ZeroDivisionError):
+        scale = 0.0
+    if not 1 <= round(scale, 9) <= 1e6:
+        raise InputError(f'"{text}" is not a scale; write it like 1:500 or 1"=50\'')
+    return round(scale, 9)

@@ -48,3 +48,15 @@ def degree_of_curve(radius: float) -> float | None:
 def speed_unit(units: str) -> tuple[str, float]:
     """Its name, and its size in meters a second."""
     return ("mph", 0.44704) if is_imperial(units) else ("km/h", 1 / 3.6)
+
+
+def round_to(meters: float, step: float, units: str) -> float:
+    """To a multiple of `step`, which is in `units`, so that the file shows a round number."""
+    return to_meters(round(round(from_meters(meters, units) / step) * step, 9), units)
+
+
+def round_step(least: float, units: str) -> float:
+    """The first of 1, 2, 5, 10… in `units` that is at least `least` meters."""
+    value = from_meters(least, units)
+    power = 10.0 ** math.floor(math.log10(value))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= value)

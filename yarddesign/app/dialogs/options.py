@@ -1,9 +1,10 @@
 """A dialog for any record of options."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from ...records import Record, fields_of
@@ -17,20 +18,25 @@ Choices = Mapping[str, Sequence[tuple[str, str]]]
 class RecordForm(Form, Generic[R]):
     """Edits one flat record; `choices` lists what some of its fields may be."""
 
+    edited = Signal()
+
     def __init__(self, record: R, units: str, choices: Choices | None = None) -> None:
         super().__init__(self._set)
+        self.only: Collection[str] | None = None  # the fields to show
         self.record, self.choices = record, choices or {}
         self.show_record(record, units)
 
     def show_record(self, record: R, units: str) -> None:
         self.record = record
         fields = [field for field in fields_of(type(record)) if field.name not in record.hidden()]
+        fields = [field for field in fields if self.only is None or field.name in self.only]
         self.show_rows(
             [Row((f.name,), f, getattr(record, f.name), self.choices.get(f.name, ())) for f in fields], units
         )
 
     def _set(self, key: Key, value: Any) -> None:
         self.show_record(dataclasses.replace(self.record, **{str(key[0]): value}), self.units)
+        self.edited.emit()
 
 
 class Options(QDialog):

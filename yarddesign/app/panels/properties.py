@@ -164,6 +164,8 @@ class Properties(QScrollArea):
                 yield Row(here, field, value, self._options(field))
 
     def _list_rows(self, field: Field, items: Sequence[Record], key: Key) -> Iterator[Row | Heading]:
+        if not items:
+            return
         first = min(self.page, (len(items) - 1) // PAGE) * PAGE
         if len(items) > PAGE:
             pages = [

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTabBar, QWidget
 from ...network import Network
 from ...tables import Table
 from ...tables.schedules import SCHEDULES
-from ...tables.stakeout import stakeout_tables
+from ...tables.staking import stakeout_tables
 from ..canvas import Canvas
 from ..document import Document
 from ..widgets import box

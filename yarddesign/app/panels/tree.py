@@ -17,6 +17,8 @@ _ICONS = {
     "facility": "warehouse",
     "cant": "angle-acute",
     "sweep": "train-car-box",
+    "survey": "map-marker-multiple-outline",
+    "profile": "chart-line-variant",
 }
 
 
@@ -29,7 +31,7 @@ class Tree(QTreeWidget):
         self.setIndentation(12)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
         self.rows: dict[str, tuple[str, QTreeWidgetItem]] = {}
-        self._groups = {kind: QTreeWidgetItem(self) for kind in KINDS}
+        self._groups = {kind: QTreeWidgetItem(self) for kind in sorted(KINDS, key=_ICONS.__contains__)}
         self._marked: set[str] = set()
         self._showing = False
         for kind, group in self._groups.items():

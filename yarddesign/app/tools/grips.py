@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...editing.describe import stretches_of, vertices_of
-from ...editing.sketch import round_step, round_to
 from ...editing.tracks import resized
 from ...editing.transform import host_of
 from ...geometry import Pose, wrap
@@ -27,7 +26,7 @@ from ...layout import (
 from ...layout.elements import side_of
 from ...network import LaidTrack, Network
 from ...network.tracks import path_of_vertices
-from ...units import format_length, format_station, parse_length
+from ...units import format_length, format_station, parse_length, round_step, round_to
 from ..snaps import Cursor
 from .tool import typed_point
 from .trackwork import track_count

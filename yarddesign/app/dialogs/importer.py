@@ -1,0 +1,172 @@
+"""Importing a file, with a preview and a list of what was assumed; and the site plans in use."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
+
+from ...drawing import Drawing, Mark, plan
+from ...formats.importing import OPTIONS, Imported, ImportOptions, import_file, kind_of
+from ...formats.site_plan import site_plan
+from ...formats.survey_reading import read_rows
+from ...geometry import Pose
+from ...layout import Background, Survey
+from ...network import solve
+from ...records import fields_of
+from ...tables import Column, Table
+from ...tables.stakeout import PLACE
+from ...tables.table import texts
+from ...units import InputError
+from ..document import Document
+from ..form import Form, Key, Row
+from ..widgets import box, button, label, say
+from .worksheet import Worksheet
+
+MOST_SHOWN = 20_000
+
+
+class Importer(Worksheet[ImportOptions]):
+    def __init__(self, document: Document, parent: QWidget, path: Path) -> None:
+        self.path, self.kind = path, kind_of(path)
+        super().__init__(document, parent, f"Import {path.name}", ImportOptions(), verb="Import")
+        self.form.only = OPTIONS[self.kind]
+        self.form.show_record(self.form.record, self.units)
+        self.result_: Imported | None = None
+        self._drawing: Drawing = []
+        self.picture.show()
+
+    def work(self, record: ImportOptions) -> Sequence[Table]:
+        before = self.document.layout
+        self.result_ = result = import_file(self.path, before, record)
+        network = solve(result.layout, self.document.network)
+        new = [element for name, element in result.layout.elements.items() if name not in before.elements]
+        self._drawing = [
+            item
+            for e in new
+            if not isinstance(e, Survey)
+            for item in plan.outline(network.solved[e.name], network)
+        ]
+        self._drawing += plan.ground(result.layout) if result.layout.site != before.site else []
+        if self.kind == "dxf":
+            background = result.layout.backgrounds[-1]
+            shown = site_plan(background)
+            if area := shown.bounds(background.hidden_layers):
+                self._drawing += map(
+                    shown.polyline, shown.touching(area, background.hidden_layers)[:MOST_SHOWN]
+                )
+            table = Table("Layers", self.units, [*texts("layer"), Column("count", "Entities", "number")])
+            for layer, count in sorted(shown.layers.items()):
+                table.add(layer, count)
+        elif self.kind == "points":
+            table = Table(
+                "Points",
+                self.units,
+                [*texts("point"), *PLACE, Column("elevation", "Elevation"), *texts("code")],
+            )
+            for each in (point for element in new if isinstance(element, Survey) for point in element.points):
+                table.add(each.name, each.point.real, each.point.imag, each.elevation, each.code)
+                self._drawing += [Mark("survey", Pose(each.point, 0.0))] * (len(table.rows) < MOST_SHOWN / 10)
+        else:
+            table = Table(
+                "Alignments",
+                self.units,
+                [*texts("track"), Column("start", "From", "station"), Column("length", "Length")],
+            )
+            for track in (track for element in new for track in network.solved[element.name].tracks):
+                table.add(track.name, track.station, track.path.length)
+        return [table, *result.tables]
+
+    def worked(self) -> None:
+        say(self.about, "\n\n".join(self.result_.notes) if self.result_ and self.tables else "")
+        self.picture.show_drawing(self._drawing if self.tables else None)
+        if not self.tables and self.kind == "points":
+            self._show_raw()
+
+    def _show_raw(self) -> None:
+        """The file as it is, so that its columns can be told."""
+        try:
+            rows = [cells for _, cells in read_rows(self.path, self.form.record.encoding)[0][:100]]
+        except InputError:
+            return
+        width = min(max(map(len, rows), default=0), 12)
+        table = Table("", self.units, texts(*(f"column {number + 1}" for number in range(width))))
+        for cells in rows:
+            table.add(*(cells + [""] * width)[:width])
+        self.view.show_table(table)
+
+    def take(self) -> None:
+        assert self.result_
+        self.document.commit(self.result_.layout, "Import")
+
+
+class SitePlans(QDialog):
+    """Each change shows at once, and is one step to undo."""
+
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Site plans")
+        self.document = document
+        self.files, self.layers, self.form = QListWidget(), QListWidget(), Form(self._set)
+        self.files.setFixedHeight(70)
+        self.files.addItems([Path(each.file).name for each in document.layout.backgrounds])
+        self.files.currentRowChanged.connect(self._show)
+        self.layers.itemChanged.connect(self._ticked)
+        self.trouble = label(role="error", wrap=True)
+        buttons = box(button("Remove", self._remove), None, button("Close", self.accept), across=True)
+        self.setLayout(
+            box(
+                self.files,
+                self.form,
+                self.trouble,
+                label("Layers", "heading"),
+                self.layers,
+                buttons,
+                margin=12,
+                grow=4,
+            )
+        )
+        self.resize(520, 560)
+        self.files.setCurrentRow(0)
+
+    def _show(self) -> None:
+        if (row := self.files.currentRow()) < 0:
+            return
+        background = self.document.layout.backgrounds[row]
+        self.form.show_rows(
+            [Row((f.name,), f, getattr(background, f.name)) for f in fields_of(Background)[:2]], "m"
+        )
+        self.layers.blockSignals(True)
+        self.layers.clear()
+        say(self.trouble, "")
+        try:
+            for name in sorted(site_plan(background).layers):
+                item = QListWidgetItem(name, self.layers)
+                item.setCheckState(
+                    Qt.CheckState.Unchecked if name in background.hidden_layers else Qt.CheckState.Checked
+                )
+        except InputError as error:
+            say(self.trouble, str(error))
+        self.layers.blockSignals(False)
+
+    def _change(self, **changes: Any) -> None:
+        layout, row = self.document.layout, self.files.currentRow()
+        plans = list(layout.backgrounds)
+        plans[row : row + 1] = [dataclasses.replace(plans[row], **changes)] if changes else []
+        self.document.commit(dataclasses.replace(layout, backgrounds=tuple(plans)), "Change site plan")
+
+    def _set(self, key: Key, value: Any) -> None:
+        self._change(**{str(key[0]): value})
+        self._show()
+
+    def _ticked(self) -> None:
+        items = map(self.layers.item, range(self.layers.count()))
+        self._change(
+            hidden_layers=tuple(item.text() for item in items if item.checkState() == Qt.CheckState.Unchecked)
+        )
+
+    def _remove(self) -> None:
+        self._change()
+        self.accept()

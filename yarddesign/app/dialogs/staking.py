@@ -1,0 +1,75 @@
+"""The stake-out with all its options, and the two comparisons."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from ...formats.importing import ImportOptions, survey_points
+from ...layout import load
+from ...network import solve
+from ...records import Record, spec
+from ...tables import Table
+from ...tables.comparison import MEASURED, MOVED, measured_table, moved_table
+from ...tables.staking import Staking, stakeout_tables
+from ..document import Document
+from .worksheet import Worksheet
+
+
+class StakeOut(Worksheet[Staking]):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        tracks = [(name, "") for name in list(document.network.tracks)[:500]]
+        super().__init__(document, parent, "Stake-out", document.staking, {"track": tracks})
+        self.about.setText(
+            "A baseline, or an instrument point with a backsight, each add a table. Save writes all the"
+            " tables, or the points as a PNEZD or PENZD file."
+        )
+
+    def work(self, record: Staking) -> Sequence[Table]:
+        tables = stakeout_tables(self.document.network, None, record)
+        self.document.staking = record
+        return tables[:1] + [table for table in tables[1:] if table.rows]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Moved(Record):
+    tolerance: float = spec("length", "Tolerance", MOVED)
+    interval: float | None = spec("length", "With points every", None, hint="key points only")
+
+
+class Moved(Worksheet[_Moved]):
+    def __init__(self, document: Document, parent: QWidget, path: Path) -> None:
+        super().__init__(
+            document, parent, f"Changes since {path.name}", _Moved(interval=document.staking.interval)
+        )
+        self.path = path
+
+    def work(self, record: _Moved) -> Sequence[Table]:
+        old = solve(load(self.path, self.document.catalog), catalog=self.document.catalog)
+        return [moved_table(old, self.document.network, record.tolerance, record.interval)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Measured(ImportOptions):
+    tolerance: float = spec("length", "Tolerance", MEASURED)
+    interval: float | None = spec("length", "With points every", None, hint="key points only")
+
+    def hidden(self) -> set[str]:
+        return {"tracks", "boundary", "obstacles", "fit"}
+
+
+class Measured(Worksheet[_Measured]):
+    def __init__(self, document: Document, parent: QWidget, path: Path) -> None:
+        super().__init__(
+            document, parent, f"{path.name} against the design", _Measured(interval=document.staking.interval)
+        )
+        self.path = path
+        self.about.setText(
+            "A point with a stake's number is set against that stake;"
+            " any other, against the nearest center line."
+        )
+
+    def work(self, record: _Measured) -> Sequence[Table]:
+        points, _, notes = survey_points(self.path, self.units, record)
+        return [measured_table(self.document.network, points, record.tolerance, record.interval).note(notes)]

@@ -1,0 +1,156 @@
+"""A drawing cut into sheets that meet at match lines."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from ..drawing import Box, Drawing, Label, Polyline, Stroke, Text
+from ..drawing.labels import line_string, upright
+from ..drawing.plan import into_view, polylines
+from ..drawing.primitives import in_view, seen_from
+from ..drawing.symbols import lettered
+from ..geometry import Pose
+from ..layout import Layout
+from ..progress import tracked
+from ..units import InputError, from_meters, round_step, to_meters, trimmed
+from .page import LETTERS, Sheet, furniture, paper_size, scale_text, window_of
+
+OVERLAP = 8.0  # millimeters shown beyond a match line
+MOST_SHEETS = 2000
+
+
+class Tiling(NamedTuple):
+    frame: Pose  # at the lower left corner of the first column and row
+    step: complex
+    cells: list[tuple[int, int]]  # column and row of each sheet, in reading order
+
+
+def shapes_of(drawing: Drawing) -> list[Any]:
+    """One for each item."""
+    lines = (
+        next(polylines([item], 0.05)) if isinstance(item, Stroke | Polyline) else [item.pose.point]
+        for item in drawing
+    )
+    return [line_string(points) for points in lines]
+
+
+def _outline(frame: Pose, box: Box) -> Any:
+    return shapely.Polygon([((p := frame.at(c.real, c.imag)).real, p.imag) for c in box.corners])
+
+
+def tiling(shapes: list[Any], heading: float, size: tuple[float, float], scale: float) -> Tiling | None:
+    """Sheets that would be blank are left out. None where there are too many to count."""
+    step = window_of(size, scale).size - complex(2, 2) * OVERLAP * scale / 1000
+    points = shapely.get_coordinates(shapes).view(complex).ravel() * complex(
+        math.cos(heading), -math.sin(heading)
+    )
+    low, high = complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+    columns, rows = (
+        max(math.ceil(a / b), 1) for a, b in (((high - low).real, step.real), ((high - low).imag, step.imag))
+    )
+    if columns * rows > 50 * MOST_SHEETS:
+        return None
+    corner = (low + high - complex(columns * step.real, rows * step.imag)) / 2
+    frame = Pose(Pose(0j, heading).at(corner.real, corner.imag), heading)
+    cells = [(column, row) for row in reversed(range(rows)) for column in range(columns)]
+    boxes = [
+        _outline(frame, Box(c * step.real, r * step.imag, (c + 1) * step.real, (r + 1) * step.imag))
+        for c, r in cells
+    ]
+    used = np.unique(shapely.STRtree(shapes).query(boxes, "intersects")[0])
+    return Tiling(frame, step, [cells[index] for index in used.tolist()])
+
+
+def _grid(frame: Pose, window: Box, mm: float, units: str) -> Iterator[Polyline | Text]:
+    step = round_step(70 * mm, units)
+    corners = [from_meters(1, units) * frame.at(c.real, c.imag) / step for c in window.corners]
+    inside, reach = shapely.box(*window), abs(window.size)
+    middle = frame.at(window.center.real, window.center.imag)
+    for letter, axis in (("E", 1 + 0j), ("N", 1j)):
+        places = [(corner / axis).real for corner in corners]
+        for index in range(math.ceil(min(places)), math.floor(max(places)) + 1):
+            foot = middle + (to_meters(index * step, units) - (middle / axis).real) * axis
+            way = axis * (1j if letter == "E" else -1j)
+            line = line_string([frame.local(foot - reach * way), frame.local(foot + reach * way)]) & inside
+            if line.length > 50 * mm:
+                a, b = (complex(*xy) for xy in line.coords)
+                along = Pose(a, math.atan2((b - a).imag, (b - a).real))
+                yield Polyline("map grid", [a, b])
+                pose = Pose(along.at(16 * mm, 1.6 * mm), upright(along.heading))
+                if window.grown(-2 * mm).holds(pose.point):
+                    yield Text("stations", f"{letter} {trimmed(index * step)}", pose, 1.5 * mm)
+
+
+def _match_lines(
+    numbers: dict[tuple[int, int], int], cell: tuple[int, int], window: Box, mm: float
+) -> Iterator[Polyline | Text]:
+    corners = window.grown(-OVERLAP * mm).corners
+    for index, (across, up) in enumerate(((0, -1), (1, 0), (0, 1), (-1, 0))):
+        if number := numbers.get((cell[0] + across, cell[1] + up)):
+            a, b = corners[index], corners[(index + 1) % 4]
+            yield Polyline("match", [a, b])
+            at = a + (b - a) * (0.85 if index in (1, 2) else 0.15) + complex(across, up) * 3 * mm
+            yield Text("match", f"MATCH LINE, SHEET {number}", Pose(at, abs(across) * math.pi / 2), 2 * mm)
+
+
+def tiled(
+    layout: Layout,
+    drawing: Drawing,
+    tiles: Tiling | None,
+    scale: float,
+    title: str,
+    warning: str,
+    *,
+    grid: bool,
+    under: Callable[[Box], Drawing] = lambda box: [],
+) -> list[Sheet]:
+    """`under` gives what lies beneath the drawing in a part of the map."""
+    if not tiles or len(tiles.cells) > MOST_SHEETS:
+        raise InputError(
+            f"at {scale_text(scale, layout.units)} that takes over {MOST_SHEETS} sheets;"
+            " choose a smaller scale or larger paper"
+        )
+    size, mm = paper_size(layout), scale / 1000
+    window, tree = window_of(size, scale), shapely.STRtree(shapes_of(drawing))
+    sliding = [item for item in drawing if isinstance(item, Label) and item.slide > window.size.imag / 2]
+    numbers, sheets = {cell: number for number, cell in enumerate(tiles.cells, 1)}, []
+    for cell in tracked(tiles.cells, "Laying out sheets"):
+        corner = complex(
+            cell[0] * tiles.step.real - window.west, cell[1] * tiles.step.imag - window.south
+        ) - OVERLAP * mm * (1 + 1j)
+        frame = Pose(tiles.frame.at(corner.real, corner.imag), tiles.frame.heading)
+        ground = _outline(frame, window)
+        near = [drawing[index] for index in sorted(tree.query(ground, "intersects").tolist())]
+        items = [
+            *under(Box(*ground.bounds)),
+            *near,
+            *(item for item in sliding if not any(item is each for each in near)),
+        ]
+        shown: Drawing = []
+        for item in seen_from(items, frame):
+            if isinstance(item, Stroke):
+                shown += (item._replace(path=item.path.slice(a, b)) for a, b in in_view(item.path, window))
+            elif not isinstance(item := into_view(item, window), Label) or window.holds(item.pose.point):
+                shown.append(item)
+        extras: Drawing = [
+            *_match_lines(numbers, cell, window, mm),
+            *(_grid(frame, window, mm, layout.units) if grid else ()),
+        ]
+        plan = lettered([*shown, *extras], LETTERS * mm, keep_all=True, within=window)
+        fixed = {id(item) for item in extras}
+        extras += furniture(layout, title, scale, frame, f"{numbers[cell]} of {len(numbers)}", warning)
+        sheets.append(
+            Sheet(
+                f"Sheet {numbers[cell]}",
+                size,
+                scale,
+                frame,
+                window,
+                [i for i in plan if id(i) not in fixed],
+                extras,
+            )
+        )
+    return sheets
