@@ -391,3 +391,12 @@ def test_import_snap_trace_and_fit_in_the_window(user, plan, tmp_path):
     user.expect(lambda dialog: (dialog.refresh(), press_button(dialog, "Add the track")))
     user.keys("Return")
     assert user.network.tracks["Track 2"].path.length == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    ("code", "encoding"),
+    [("Ось пути", "cp1251"), ("道岔中心", "gbk"), ("分岐器の先端", "cp932"), ("№ 5 ㎡", "utf-8")],
+)
+def test_code_pages(tmp_path, code, encoding):
+    (tmp_path / "a.csv").write_bytes(CLEAN.replace("Weiche süd", code).encode(encoding))
+    assert points_of(tmp_path / "a.csv")[0][3] == code

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, qGray
 
 from ..drawing import Box, Drawing
 from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
@@ -43,6 +43,8 @@ class _Shown:
 
 def _faint(color: str) -> Style:
     ink, paper = QColor(color or theme().text), QColor(theme().canvas)
+    if not theme().dark:  # yellow and cyan are chosen for a black screen
+        ink = ink.darker(100 + max(qGray(ink.rgb()) - 110, 0))
     parts = (QColor.redF, QColor.greenF, QColor.blueF)
     return Style(
         color=QColor.fromRgbF(*(STRENGTH * part(ink) + (1 - STRENGTH) * part(paper) for part in parts))

@@ -1,8 +1,9 @@
 """Room for labels: upright, clear of each other and, where they can be, of the track."""
 
+import itertools
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import shapely
 
 from ..geometry import Pose, wrap
 from ..progress import tracked
-from .primitives import Box, Label, Text
+from .primitives import Box, Drawing, Label, Polyline, Text
 
 _RANK = {
     "problems": 0,
@@ -43,15 +44,26 @@ def line_string(points: Sequence[complex]) -> Any:
     return shapely.linestrings(np.array([*points, *points[: len(points) == 1]]).view(float).reshape(-1, 2))
 
 
+def line_strings(lines: Sequence[Sequence[complex]]) -> Any:
+    """Many at once, which is far quicker."""
+    lines = [line if len(line) > 1 else [*line, *line] for line in lines]
+    points = np.array([point for line in lines for point in line], complex).view(float).reshape(-1, 2)
+    return (
+        shapely.linestrings(points, indices=np.repeat(np.arange(len(lines)), [len(line) for line in lines]))
+        if lines
+        else []
+    )
+
+
 class Obstacles:
     """Lines that lettering should keep `margin` away from."""
 
     def __init__(self, lines: Sequence[Any], margin: float) -> None:
         self.tree, self.margin = shapely.STRtree(list(lines)), margin
 
-    def near(self, pairs: Sequence[tuple[complex, complex]], distance: float) -> set[int]:
+    def near(self, starts: Any, ends: Any, distance: float) -> set[int]:
         """Indexes of the straight lines that come within that distance of an obstacle."""
-        lines: Any = shapely.linestrings(np.array(pairs).view(float).reshape(-1, 2, 2))
+        lines: Any = shapely.linestrings(np.stack([starts, ends], axis=1).view(float).reshape(-1, 2, 2))
         return set(self.tree.query(lines, "dwithin", distance)[0].tolist())
 
 
@@ -59,38 +71,60 @@ def _size(label: Label, height: float) -> float:
     return height * (0.85 if label.layer in SMALL_LAYERS else 1)
 
 
-def _spots(label: Label, height: float, rows: range) -> Iterator[complex]:
+def _spots(label: Label, height: float) -> list[complex]:
     step = max((text_width(label.text) + 1) * height, label.slide / 4)
     slides = [0.0] + [
         sign * i * step for i in range(1, min(int(label.slide / step), 3) + 1) for sign in (1, -1)
     ]
-    for row in rows:
-        for along in slides:
-            for side in (label.side, -label.side) if label.side else (0,):
-                yield label.pose.at(along, (side or 1) * row * 1.9 * height + side * (label.gap + height))
+    # The name of a track is always on the same side of it, or it could be taken for its neighbor's.
+    sides = (
+        (label.side, -label.side)
+        if label.side and not label.slide and label.layer != "stations"
+        else (label.side,)
+    )
+    point, way = label.pose.point, label.pose.direction
+    return [point + complex(along, side * (label.gap + height)) * way for along in slides for side in sides]
 
 
-def _choices(labels: Sequence[Label], height: float, lines: Obstacles | None) -> list[list[complex]]:
-    """Each label's spots, those clear of the lines first. Small lettering takes no others."""
-    spots = [list(_spots(label, _size(label, height), range(1))) for label in labels]
+def _far_spots(label: Label, height: float) -> list[complex]:
+    point, way = label.pose.point, label.pose.direction
+    sides = (label.side or 1, -label.side or -1)
+    return [
+        point + side * (label.gap + height * (1 + 1.9 * row)) * 1j * way
+        for row in range(1, 9)
+        for side in sides
+    ]
+
+
+def _clear(
+    labels: Sequence[Label], spots: list[list[complex]], height: float, lines: Obstacles | None, *, near: bool
+) -> list[list[complex]]:
+    """Those of each label's spots that are clear of the lines."""
     if not lines or not labels:
         return spots
-    axes, stems = [], []
-    for label, own in zip(labels, spots, strict=True):
-        direction = label.pose.direction
-        half = direction * text_width(label.text) * _size(label, height) / 2
-        for spot in own:
-            axes.append((spot - half, spot + half))
-            # A label beyond another track would seem to be that track's.
-            across = ((spot - label.pose.point) / direction).imag
-            stems.append((spot, spot - direction * 1j * math.copysign(abs(across) - label.gap, across)))
-    hit = lines.near(axes, lines.margin + 0.47 * height) | lines.near(stems, 0.0)
-    choices, first = [], 0
-    for label, own in zip(labels, spots, strict=True):
-        clear = [spot for index, spot in enumerate(own, first) if index not in hit]
-        choices.append(clear if label.layer in SMALL_LAYERS or label.optional else clear + own)
-        first += len(own)
-    return choices
+    counts = [len(own) for own in spots]
+    middles = np.array([spot for own in spots for spot in own])
+    ways, points, gaps, halves = (
+        np.repeat(values, counts)
+        for values in zip(
+            *(
+                (
+                    each.pose.direction,
+                    each.pose.point,
+                    each.gap,
+                    text_width(each.text) * _size(each, height) / 2,
+                )
+                for each in labels
+            ),
+            strict=True,
+        )
+    )
+    hit = lines.near(middles - ways * halves, middles + ways * halves, lines.margin + 0.47 * height)
+    if near:  # a label beyond another track would seem to be that track's
+        across = ((middles - points) / ways).imag
+        hit |= lines.near(middles, middles - ways * 1j * np.copysign(abs(across) - gaps, across), 0.0)
+    numbers = itertools.count()
+    return [[spot for spot in own if next(numbers) not in hit] for own in spots]
 
 
 def _cells(center: complex, direction: complex, width: float, size: float) -> set[tuple[int, int]]:
@@ -109,11 +143,9 @@ def _cells(center: complex, direction: complex, width: float, size: float) -> se
 def place_labels(
     labels: Iterable[Label], height: float, lines: Obstacles | None = None, *, keep_all: bool = False,
     within: Box | None = None, fixed: Iterable[Text] = (),
-) -> list[Text]:  # fmt: skip
-    """The weightiest first. One that finds no room is left out or, with `keep_all`, set further off."""
+) -> Drawing:  # fmt: skip
+    """The weightiest first. One that finds no room is left out or, with `keep_all`, set off on a leader."""
     ordered = sorted(labels, key=lambda label: (_RANK.get(label.layer, 2), -label.extent))
-    if keep_all:
-        ordered = [label._replace(optional=False) for label in ordered]
     cell = 0.7 * height
     taken: set[tuple[int, int]] = set()
     for text in fixed:
@@ -123,25 +155,61 @@ def place_labels(
             text_width(text.text) * text.height / cell,
             text.height / cell,
         )
-    placed = []
-    for label, spots in zip(
-        tracked(ordered, "Placing labels"), _choices(ordered, height, lines), strict=True
-    ):
-        size, kept = _size(label, height), keep_all and label.layer not in SMALL_LAYERS
-        width, direction = text_width(label.text) * size, label.pose.direction
-        if kept:
-            spots += _spots(label, size, range(1, 8))
-        if within:
-            inner, half = within.grown(-size), direction * width / 2
-            spots = [spot for spot in spots if inner.holds(spot - half) and inner.holds(spot + half)]
+    placed: Drawing = []
+
+    def place(label: Label, spots: Iterable[complex]) -> complex | None:
+        size = _size(label, height)
+        width, way = text_width(label.text) * size, label.pose.direction
         for spot in spots:
-            center, forced = spot / cell, kept and spot is spots[-1]
-            if (math.floor(center.real), math.floor(center.imag)) in taken and not forced:
+            center = spot / cell
+            if (center.real // 1, center.imag // 1) in taken:
                 continue
-            cells = _cells(center, direction, width / cell, size / cell)
-            if forced or taken.isdisjoint(cells):
-                taken |= cells
-                pose = Pose(spot, upright(label.pose.heading))
-                placed.append(Text(label.layer, label.text, pose, size, 0.5, label.data))
-                break
+            if within and not all(within.grown(-size).holds(spot + end * way * width) for end in (-0.5, 0.5)):
+                continue
+            if taken.isdisjoint(cells := _cells(center, way, width / cell, size / cell)):
+                taken.update(cells)
+                placed.append(
+                    Text(
+                        label.layer,
+                        label.text,
+                        Pose(spot, upright(label.pose.heading)),
+                        size,
+                        0.5,
+                        label.data,
+                    )
+                )
+                return spot
+        return None
+
+    beside = [_spots(label, _size(label, height)) for label in ordered]
+    for label, own, clear in zip(
+        tracked(ordered, "Placing labels"),
+        beside,
+        _clear(ordered, beside, height, lines, near=True),
+        strict=True,
+    ):
+        if place(label, own if not label.side else clear) is not None or label.layer in SMALL_LAYERS:
+            continue
+        if not keep_all:
+            place(label, () if label.optional else own)
+            continue
+        far = _far_spots(label, height)
+        if (spot := place(label, _clear([label], [far], height, lines, near=False)[0])) is None and place(
+            label, own
+        ) is None:
+            spot = place(label, far)
+            if spot is None and not within:
+                placed.append(
+                    Text(
+                        label.layer,
+                        label.text,
+                        Pose(own[0], upright(label.pose.heading)),
+                        height,
+                        0.5,
+                        label.data,
+                    )
+                )
+        if spot is not None:
+            toward = (label.pose.point - spot) / abs(label.pose.point - spot)
+            placed.append(Polyline("stations", [label.pose.point, spot + 0.8 * height * toward]))
     return placed

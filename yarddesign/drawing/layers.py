@@ -26,7 +26,7 @@ LAYERS = {
     "frog": Layer("C-RAIL-FROG", "Frogs and wing rails", "#0d8a7c", "#3cc9b8", 134),
     "guard": Layer("C-RAIL-GARD", "Guard rails", "#7a5ec4", "#ab95ea", 192),
     "rails": Layer("C-RAIL-TRAK", "Rails", "#2b323b", "#d5dbe3", 7, 0.25),
-    "center": Layer("C-RAIL-CNTR", "Center lines", "#1c64c8", "#6aa9ff", 1),
+    "center": Layer("C-RAIL-CNTR", "Center lines", "#1c64c8", "#6aa9ff", 1, 0.25),
     "equipment": Layer("C-RAIL-EQPM", "Buffer stops and derails", "#b3261e", "#ff8a80", 1, 0.35),
     "stations": Layer("C-RAIL-STAN", "Stations", "#737d8a", "#8b95a3", 8, 0.13),
     "points": Layer("C-RAIL-PNTS", "Key points", "#8a6410", "#d9b352", 42, 0.13),

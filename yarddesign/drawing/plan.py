@@ -166,13 +166,14 @@ def names(solved: Solved, network: Network) -> Drawing:
 
 def _stations(track: LaidTrack, layout: Layout) -> Iterator[Mark | Label]:
     step = to_meters(100 if is_imperial(layout.units) else 50, station_unit(layout.units))
+    extent = step if track.name == track.owner else 4 * layout.gauge  # a ladder's tracks lie close
     step *= 1 + int(track.path.length / step / MOST_TICKS)
     for number in range(math.ceil(track.station / step), math.floor(track.end_station / step) + 1):
         pose = track.pose(number * step)
         if number * step > track.station:
             yield Mark("stations", pose, "tick")
             text = format_station(layout.marked(track.name, number * step), layout.units, brief=True)
-            yield Label("stations", text, pose, -1, 0.6 * layout.gauge, step)
+            yield Label("stations", text, pose, -1, 0.6 * layout.gauge, extent)
 
 
 def annotation(solved: Solved, network: Network) -> Drawing:

@@ -3,7 +3,7 @@
 import math
 from cmath import rect
 
-from .labels import Obstacles, line_string, place_labels
+from .labels import Obstacles, line_strings, place_labels
 from .primitives import Box, Drawing, Label, Mark, Polyline, Stroke, Text
 
 # Outlines in heights of text, each with whether it is closed and filled.
@@ -15,6 +15,9 @@ _SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
     "flag": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, True)],
     "caution": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, False)],
 }
+
+
+_KEPT_CLEAR = ("center", "rails", "facilities", "equipment", "fouling", "match")
 
 
 def lettered(
@@ -38,13 +41,12 @@ def lettered(
             plain.append(item)
     labels = (item for item in drawing if isinstance(item, Label))
     if keep_all and not lines:
-        lines = Obstacles(
-            [
-                line_string(item.path.points(height / 9))
-                for item in plain
-                if isinstance(item, Stroke) and item.layer != "background"
-            ],
-            0.0,
+        solid = [item for item in plain if item.layer in _KEPT_CLEAR]
+        outlines = (
+            item.path.points(height / 9) if isinstance(item, Stroke) else item.points
+            for item in solid
+            if isinstance(item, Stroke | Polyline)
         )
+        lines = Obstacles(line_strings(list(outlines)), 0.0)
     fixed = [item for item in plain if isinstance(item, Text) and item.layer != "background"]
     return [*plain, *place_labels(labels, height, lines, keep_all=keep_all, within=within, fixed=fixed)]

@@ -11,6 +11,7 @@ from typing import Any
 
 import ezdxf
 import ezdxf.path
+import numpy as np
 from ezdxf import recover
 from ezdxf.colors import aci2rgb
 
@@ -107,6 +108,11 @@ def _outlines(entity: Any) -> Iterator[tuple[list[complex], list[float], bool]]:
         return
     if kind == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
         raise TypeError(kind)
+    if kind == "SPLINE" and not (spline := entity.construction_tool()).is_clamped:
+        knots = spline.knots()  # only between these is it the curve that was drawn
+        places = np.linspace(knots[spline.degree], knots[-spline.order], 16 * spline.count)
+        yield [_xy(point) for point in spline.points(places.tolist())], [], False
+        return
     exact = kind in ("ARC", "CIRCLE", "LWPOLYLINE") or (kind == "POLYLINE" and entity.is_2d_polyline)
     if not exact or not (up := _plane(entity)):
         yield from _flattened(entity)
@@ -202,7 +208,11 @@ class _Reader:
             if kind == "INSERT":
                 self._insert(entity, layer, color)
             elif kind in _COMPOSITE:
-                for part in entity.virtual_entities():
+                if not (parts := list(entity.virtual_entities())) and kind == "DIMENSION":  # saved undrawn
+                    entity.override().render()
+                    parts = list(entity.virtual_entities())
+                self.left_out[kind] += not parts
+                for part in parts:
                     self.take(part, layer, color)
             elif kind in ("TEXT", "MTEXT", "ATTRIB"):
                 self.lettering += (

@@ -72,7 +72,10 @@ def _landxml(path: Path, into: Layout | None, options: ImportOptions) -> Importe
     with naming(path):
         found = read_landxml(path, options.units)
     layout, added = _base(into, found.units, found.project or path.stem), dict[str, Element]()
-    notes = [Phrase("{} alignments, in {}.", len(found.lines), found.units), *found.notes]
+    notes = [
+        Phrase("{} alignment{}, in {}.", len(found.lines), "s" * (len(found.lines) > 1), found.units),
+        *found.notes,
+    ]
     for line in found.lines:
         if (name := layout.name_like(line.name, added)) != line.name:
             notes.append(Phrase("{} is named {} here.", line.name, name))
@@ -118,7 +121,7 @@ def _dxf(path: Path, into: Layout | None, options: ImportOptions) -> Imported:
     plan, layout, notes = site_plan(background), _base(into, units, path.stem), [why, *raw.notes]
     if box := plan.bounds(raw.layers_off):
         size = Phrase(
-            "It is {:L} by {:L}, with {} figures on {} layers.",
+            "It is {:L} by {:L}, with {} figures; layers: {}.",
             round(box.size.real, 3),
             round(box.size.imag, 3),
             len(plan.figures),

@@ -170,8 +170,7 @@ class _Reader:
         )
         strays = max(abs(Path([fitted]).locate(said(i / 10).point)[1]) for i in range(11))
         self.note(
-            "the {} spiral at {:S} is fitted through its ends and PI,"
-            " {:L} off the clothoid that its radii describe.",
+            "the {} spiral at {:S} is fitted through its ends and PI, {:L} off the clothoid of its radii.",
             kind,
             at,
             strays,
@@ -179,7 +178,7 @@ class _Reader:
         return [fitted]
 
     def by_corner(self, element: Element, before: complex | None, after: complex | None) -> Segment:
-        """A curve given by its PI, between the points that its tangents pass through where those are known."""
+        """A curve given by its PI, and by a point on each tangent where one is known."""
         corner, radius, side = (
             self.point(element, "PI"),
             abs(self.length(element, "radius") or 0),
@@ -257,6 +256,12 @@ class _Reader:
             parts = [
                 self.curve(element, start, end) if element.tag == "Curve" else arc_between(start, end, 0.0)
             ]
+        # Where the two differ by no more than rounding, the declared length keeps the stations as they were.
+        more = (self.length(element, "length") or 0.0) - sum(part.length for part in parts)
+        if abs(more) < min(JOINED, (tail := parts[-1]).length / 2):
+            parts[-1] = segment(
+                tail.start, tail.length + more, tail.curvature(0), tail.curvature(tail.length)
+            )
         # Rounded coordinates say little about the heading of a very short element.
         if (
             last

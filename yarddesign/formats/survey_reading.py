@@ -44,13 +44,9 @@ class Points(NamedTuple):
 def _tidy(cell: Any) -> Any:
     if isinstance(cell, int | float):
         return cell
-    return (
-        unicodedata.normalize("NFKC", str(cell or ""))
-        .replace("−", "-")
-        .replace("’", "'")
-        .strip()
-        .strip("\ufeff\u200b")
-    )
+    text = str(cell or "").strip().strip("\ufeff\u200b")
+    plain = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
+    return plain if _NUMERIC.fullmatch(plain) else text
 
 
 def _numeric(cell: Any) -> bool:
@@ -108,7 +104,10 @@ def read_rows(path: Path, encoding: str = "") -> tuple[list[Row], list[str]]:
                 f'"{encoding}" is not an encoding; try cp1252, cp1251, gb18030 or cp932'
             ) from None
         except InputError:
-            if encoding:
+            loose = data.decode(errors="replace")
+            if encoding or sum(letter > "~" for letter in loose) > 4 * loose.count(
+                "\ufffd"
+            ):  # UTF-8 with a bad byte
                 raise
             text = decode(data, encoding := guess_encoding(data))
             notes.append(
@@ -141,7 +140,9 @@ def _heading(cells: Sequence[Any]) -> str:
     """A letter for each column, and - for one that means nothing here."""
     letters = ""
     for cell in cells:
-        words = re.findall(r"[^\W\d_]+", re.sub(r"[(\[].*", "", str(cell).lower()))
+        words = re.findall(
+            r"[^\W\d_]+", re.sub(r"[(\[].*", "", unicodedata.normalize("NFKC", str(cell)).lower())
+        )
         found = [_MEANING[word] for word in ["".join(words), *words] if word in _MEANING]
         letter = next((each for each in "nezdp" if each in found), "-")
         letters += "-" if letter in letters else letter
@@ -233,7 +234,7 @@ def read_points(
         try:
             east, north = (to_meters(_value(row.get(letter, ""), mark), taken) for letter in "en")
         except ValueError:
-            if points and any(_numeric(row.get(letter, "")) for letter in "en"):
+            if (points or heads) and any(_numeric(row.get(letter, "")) for letter in "en"):
                 raise InputError(
                     f'line {line}: north "{row.get("n", "")}" and east'
                     f' "{row.get("e", "")}" must both be numbers'

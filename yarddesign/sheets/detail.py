@@ -108,11 +108,18 @@ def _picture(turnout: LaidTurnout, network: Network, letters: float, *, full_siz
             drawing.append(Label("ties text", str(number), Pose(at, cmath.phase(b - a)), 0, 0.0, 0.0))
     points = {p.code: p.point for p in turnout_points(turnout, network)}
     for code in ("PS", "PI", "TPF", "HF", "HFB"):
-        pose = Pose(points[code], turnout.main.pose(turnout.main.project(points[code])).heading)
-        drawing += [
-            Mark("points", pose),
-            Label("names", code, pose, -hand if code != "HFB" else hand, 0.0, math.inf),
-        ]
+        # Named beyond the ends of the ties, on a leader.
+        foot = turnout.main.pose(along := turnout.main.project(points[code]))
+        tie = min(ties, key=lambda each: abs(each.along - along))
+        edge = foot.at(0, hand * (tie.length - ties[0].length / 2 + letters))
+        edge = points[code] if full_size else edge
+        text = {"HF": "HF, HFB"}.get(code, code) if not full_size else code
+        drawing.append(Mark("points", Pose(points[code], 0.0)))
+        if full_size or code != "HFB":
+            drawing += [
+                Polyline("points", [points[code], edge]),
+                Label("names", text, Pose(edge, foot.heading), hand, 0.0, math.inf),
+            ]
     for offset in closure_offsets(turnout.shape):
         point = turnout.world(offset.point)
         stock = turnout.main.pose(turnout.main.project(point))

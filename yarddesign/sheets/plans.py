@@ -17,7 +17,7 @@ from .page import Sheet, paper_size, scales
 from .tiles import Tiling, shapes_of, tiled, tiling
 
 # Millimeters of paper that the gauge must cover for each to be drawn.
-RAILS, TIES, POINTS = 1.0, 7.0, 2.0
+RAILS, TIES = 1.8, 7.0
 SMALLEST_READABLE = 850  # gauges to a meter of paper: 1:1200 on standard gauge
 MANY_SHEETS = 40
 
@@ -56,12 +56,12 @@ def plan_sheets(network: Network, background: Callable[[Box], Drawing] = lambda 
         raise InputError("there is nothing on the plan yet")
     scale, tiles = _arranged(outline, network, settings)
     gauge = 1000 * layout.gauge / scale
-    hidden = {"points"} if gauge < RAILS else set()
-    hidden |= {"rails", "switch", "guard"} if gauge < RAILS else {"center"} if gauge < POINTS else set()
+    hidden = {"points", "rails", "switch", "guard"} if gauge < RAILS else set()
     drawing: Drawing = [
         item
         for item in plan.whole_plan(network)
-        if item.layer not in hidden and not (isinstance(item, Label) and item.extent < scale / 250)
+        if (item.layer not in hidden or isinstance(item, Label))
+        and not (isinstance(item, Label) and item.extent < scale / 150)
     ]
     if gauge >= TIES:
         drawing += close_detail(network, layout.elements)

@@ -28,6 +28,8 @@ def turnout_ties(shape: Shape) -> list[Tie]:
     """Square to the main, on past the heel until each track has room for ties of its own."""
     gauge = shape.design.gauge
     length, step = TIE_LENGTH * gauge, TIE_STEP * gauge
+    if gauge > 0.5 and abs(gauge * 1000 - round(gauge * 1000)) < 1e-6:  # a metric gauge has metric ties
+        length, step = round(length, 1), round(step * 20) / 20
     count = max(round(shape.main.length / (TIE_SPACING * gauge)), 1)
     heel, branch_end = shape.main.end, shape.branch.end
     opening = math.tan(wrap(branch_end.heading - heel.heading))

@@ -57,12 +57,12 @@ class Worksheet(QDialog, Generic[R]):
         body, side = QWidget(), QScrollArea(widgetResizable=True)
         body.setLayout(box(self.form, self.about, None, margin=6))
         side.setWidget(body)
-        side.setFixedWidth(400)
+        side.setFixedWidth(390)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         right = box(self.trouble, self.picture, self.tabs, self.view, grow=3)
         self.buttons = box(*self.outputs, None, *ends, across=True)
         self.setLayout(box(box(side, right, across=True, grow=1), self.buttons, margin=10, grow=0))
-        self.resize(1180, 640)
+        self.resize(1300, 660)
         self._soon.start()
 
     def work(self, record: R) -> Sequence[Table]:
