@@ -1,6 +1,20 @@
 """Turnout and yard design. The names in __all__ are the public API; all else may change."""
 
-from .api import add, check, export, generate, import_file, load, new, report, save, stakeout, table, turnout
+from .api import (
+    add,
+    check,
+    export,
+    generate,
+    import_file,
+    load,
+    new,
+    report,
+    save,
+    stakeout,
+    study,
+    table,
+    turnout,
+)
 from .layout import Layout
 from .units import InputError
 
@@ -18,6 +32,7 @@ __all__ = [
     "report",
     "save",
     "stakeout",
+    "study",
     "table",
     "turnout",
 ]

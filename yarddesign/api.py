@@ -12,9 +12,11 @@ from .analysis.check import examine
 from .formats import importing
 from .formats.importing import ImportOptions
 from .formats.output import DxfOptions, write_plan, write_tables
-from .layout import KINDS, Layout
-from .network import solve
+from .layout import KINDS, Layout, Study
+from .layout.studies import Locking
+from .network import Network, solve
 from .records import read_record
+from .studies import Working, worked
 from .tables import Table
 from .tables.report import report_record
 from .tables.schedules import problems_table
@@ -74,6 +76,17 @@ def generate(layout: Layout, **brief: Any) -> list[Layout]:
             each.layout
             for each in planner.generate(solve(layout), read_record(planner.Brief, brief, layout.units))
         ]
+
+
+def study(layout: Layout) -> list[dict[str, Any]]:
+    """Each study in the layout, as `yarddesign study --format json` gives it."""
+    return [each.record() for each in worked_studies(solve(layout))]
+
+
+def worked_studies(network: Network) -> list[Working]:
+    """A layout with no study of its own gets its locking table."""
+    own = [element for element in network.layout.elements.values() if isinstance(element, Study)]
+    return [worked(each, network) for each in own or [Locking(name="Locking")]]
 
 
 def stakeout(

@@ -15,3 +15,12 @@ def user_folder() -> Path:
     import platformdirs
 
     return platformdirs.user_data_path("yarddesign", appauthor=False)
+
+
+def data_files(kind: str) -> dict[str, Path]:
+    """The rule sets, engines or cars, by name. The user's own come in place of those shipped."""
+    return {
+        path.stem: path
+        for root in (RESOURCES, user_folder())
+        for path in sorted((root / kind).glob("*.toml"))
+    }

@@ -6,8 +6,8 @@ from collections.abc import Collection
 
 from ..geometry.tolerance import HAIR
 from ..lazy import lazy
-from ..network import LaidTrack, LaidTurnout, Network
-from ..network.graph import Graph
+from ..network import LaidStop, LaidTrack, LaidTurnout, Network
+from ..network.graph import Graph, Passage
 from ..units import InputError
 from .fouling import Fouling, Zone, clear_stretches, crossing_foulings, turnout_fouling
 from .levels import Levels
@@ -37,6 +37,22 @@ class Analysis:
     @lazy
     def graph(self) -> Graph:
         return Graph(self.network)
+
+    @lazy
+    def along(self) -> dict[str | None, list[Passage]]:
+        """The passages that lie along each track."""
+        found: dict[str | None, list[Passage]] = {}
+        for passage in self.graph.passages:
+            found.setdefault(passage.track, []).append(passage)
+        return found
+
+    @lazy
+    def stops(self) -> dict[str | None, list[LaidStop]]:
+        """The buffer stops and derails on each track."""
+        found: dict[str | None, list[LaidStop]] = {}
+        for stop in (stop for solved in self.network.parts() for stop in solved.stops):
+            found.setdefault(stop.track, []).append(stop)
+        return found
 
     @lazy
     def levels(self) -> Levels:

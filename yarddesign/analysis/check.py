@@ -10,8 +10,9 @@ from ..layout import Layout
 from ..network import Network, Problem
 from ..progress import tracked
 from ..units import Phrase
-from . import curve_rules, spacing_rules, working_rules
+from . import curve_rules, grade_rules, spacing_rules, working_rules
 from .analysis import Analysis, analyze
+from .signals import signal_problems
 from .sweeps import Swept, sweeps_of
 from .undeclared import undeclared_crossings
 
@@ -26,7 +27,14 @@ LOCAL = (
     spacing_rules.on_site,
     working_rules.train_lengths,
 )
-GLOBAL = (working_rules.unreachable, working_rules.fouling_the_main)
+GLOBAL = (
+    working_rules.unreachable,
+    working_rules.fouling_the_main,
+    grade_rules.grades,
+    grade_rules.vertical_curves,
+    grade_rules.steps,
+    signal_problems,
+)
 
 
 class Findings(NamedTuple):

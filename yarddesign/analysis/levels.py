@@ -112,7 +112,7 @@ class Levels:
             if point.elevation is not None:
                 elevation = point.elevation
             elif point.grade is not None:
-                elevation = breaks[-1].elevation + point.grade / 100 * (point.at - breaks[-1].station)
+                elevation = breaks[-1].elevation + point.grade * (point.at - breaks[-1].station)
             elif inherited:
                 elevation = inherited.elevation(point.at)
             else:

@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,8 +10,10 @@ import shapely
 
 from ..geometry import Path
 from ..geometry.tolerance import JOINED
+from ..layout import Facility, Signal
 from ..network.graph import Passage, Port
-from ..units import FitError
+from ..network.tracks import require_on
+from ..units import FitError, InputError, nearest, parse_length
 from .analysis import Analysis
 from .lines import all_lines
 
@@ -51,7 +54,7 @@ def holds(passage: Passage, spot: Spot) -> bool:
 
 def leaving(analysis: Analysis, spot: Spot) -> Iterator[Passage]:
     """The passages from a place, either way, cut to begin there."""
-    for passage in analysis.graph.passages:
+    for passage in analysis.along.get(spot.track, ()):
         if holds(passage, spot):
             yield from (cut(way, spot.station) for way in (passage, passage.flipped()))
 
@@ -88,3 +91,28 @@ def shortest_route(analysis: Analysis, start: Spot, end: Spot) -> Route:
                 offer(run, passages, way)
     where = analysis.network.tracks[end.track].pose(end.station).point
     raise FitError("no train can run from {} {:S} to {} {:S} without reversing", *start, *end, where=where)
+
+
+def spot_named(analysis: Analysis, text: str, *, end: bool = False) -> Spot:
+    """A signal, facility or turnout; a track's start or end; or a track and a station on it."""
+    network, text = analysis.network, text.strip()
+    element, turnout = network.layout.elements.get(text), network.turnouts.get(text)
+    if turnout and turnout.host:
+        return Spot(turnout.host, turnout.at)
+    if isinstance(element, Signal | Facility) and not network.solved[text].failure:
+        return Spot(element.on, element.at)
+    name, _, label = (
+        text.rpartition(".") if text.endswith((".start", ".end")) else (text, "", "end" if end else "start")
+    )
+    if track := network.tracks.get(name):
+        return Spot(name, track.end_station if label == "end" else track.station)
+    name, _, station = text.rpartition(" ")
+    if name not in network.tracks:
+        raise InputError(
+            f'there is no place "{text}'
+            f'"{nearest(text, [*network.tracks, *network.turnouts, *network.layout.elements])}'
+        )
+    if re.fullmatch(r"-?[\d.,]+", station):  # it would move when the units were changed
+        raise InputError(f'"{text}": write the station with a plus, as in 1+50 or 0+150, or with its unit')
+    require_on(network.tracks[name], at := parse_length(station, network.layout.units), text)
+    return Spot(name, at)

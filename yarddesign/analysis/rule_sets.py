@@ -2,12 +2,11 @@
 
 import functools
 from dataclasses import dataclass
-from pathlib import Path
 
-from ..folders import RESOURCES, user_folder
+from ..folders import data_files
 from ..layout import USES, Layout
-from ..records import Record, read_record, read_toml, spec
-from ..records.files import naming, stamp
+from ..records import Record, spec
+from ..records.reading import read_data_file
 from ..turnouts import STANDARD_GAUGE
 from ..units import UNITS, InputError, is_imperial, nearest, radius_of_degree, to_meters
 
@@ -26,6 +25,11 @@ RULES: dict[str, tuple[str, ...]] = {
     "foul-main": (),
     "site": (),
     "obstacle": (),
+    "grade": ("grade",),
+    "standing-grade": ("grade",),
+    "compensation": ("grade",),
+    "vertical-curve": (),
+    "signal": (),
 }
 
 
@@ -35,6 +39,7 @@ class Rule(Record):
     length: float | None = spec("length", "Length", None, sign="not negative")
     degree: float | None = spec("angle", "Degree of curve", None)
     number: float | None = spec("frog", "Frog number", None)
+    grade: float | None = spec("grade", "Grade", None, sign="not negative")
     uses: tuple[str, ...] = spec("names", "For tracks of use", ())
     severity: str = spec("choice", "Severity", "error", choices=("error", "warning"))
     source: str = spec("text", "Source", "")
@@ -49,7 +54,9 @@ class Rule(Record):
 
     @property
     def least(self) -> float:
-        return radius_of_degree(self.degree) if self.degree else self.length or self.number or 0.0
+        return (
+            radius_of_degree(self.degree) if self.degree else self.length or self.number or self.grade or 0.0
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,24 +86,8 @@ class RuleSet(Record):
         return [rule for rule in self.rule if rule.name in names]
 
 
-def rule_files() -> dict[str, Path]:
-    folders = RESOURCES / "rules", user_folder() / "rules"
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.toml"))}
-
-
-@functools.lru_cache(maxsize=16)
-def _read(path: Path, version: object) -> RuleSet:
-    with naming(path):
-        content = read_toml(path)
-        units = str(content.get("units")).strip().lower()
-        return read_record(RuleSet, content, units if units in UNITS else "m")
-
-
 def read_rules(name: str) -> RuleSet:
-    """By name, or by the path of a .toml file. A file that has changed is read again."""
-    if not (path := Path(name) if name.endswith(".toml") else rule_files().get(name)):
-        raise InputError(f'unknown rule set "{name}"; there are {", ".join(rule_files())}')
-    return _read(path, stamp(path))
+    return read_data_file(RuleSet, name, data_files("rules"), "rule set")
 
 
 def no_rules(layout: Layout) -> RuleSet:

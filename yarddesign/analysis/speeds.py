@@ -9,9 +9,9 @@ from ..layout import Cant
 from ..lazy import lazy
 from ..network import LaidTrack, LaidTurnout
 from ..network.points import curves
+from ..units.measures import GRAVITY
 from .analysis import Analysis
 
-GRAVITY = 9.80665
 RAIL_CENTERS = 1500 / 1435  # of the gauge: the width that cant is measured over
 
 

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..drawing import LAYERS
-from ..drawing.layers import PAPER_ONLY
+from ..drawing.layers import NOT_OF_THE_PLAN
 from ..editing.explode import COMPOSITE
-from ..layout import Track
+from ..layout import KINDS, Study, Track
 from ..units import UNITS
 from .dialogs.designer import Designer
 from .dialogs.generator import Generator
@@ -16,6 +16,7 @@ from .dialogs.importer import Importer, SitePlans
 from .dialogs.sheets import SheetsDialog
 from .dialogs.staking import Measured, Moved, StakeOut
 from .dialogs.standard_tables import StandardTables
+from .dialogs.studies import StudyDialog
 from .filing import LAYOUT_FILES, SOURCE_FILES, SURVEY_FILES, example_title, examples
 from .snaps import SNAPS
 from .theme import theme
@@ -23,6 +24,7 @@ from .tools.annotate import DimensionTool, MeasureTool, NoteTool
 from .tools.lineside import CantTool, FacilityTool, SweepTool
 from .tools.modify import ExtendTool, MirrorTool, MoveTool, PasteTool, RotateTool, SplitTool, TrimTool
 from .tools.select import SelectTool
+from .tools.signaling import RouteTool, SignalTool, TryOutTool
 from .tools.site import BoundaryTool, ClearSiteTool, CornerTool, ObstacleTool
 from .tools.tool import Tool
 from .tools.tracing import FitTool, TraceTool
@@ -199,6 +201,23 @@ def _design(window: "Window") -> Iterator[Action]:
     yield Action("Design", "Unit prices…", window.edits.set_prices)
 
 
+def _studies(window: "Window") -> Iterator[Action]:
+    def study(kind: type[Study]) -> None:
+        window.run_dialog(lambda document, parent: StudyDialog(document, parent, kind))
+
+    yield Action("Studies", "Profile", lambda: window.show_panel("Profile"), icon="chart-line-variant")
+    yield _tool(window, "Studies", SignalTool)._replace(group=True)
+    yield Action("Studies", "Propose signals", window.edits.propose_signals)
+    yield from (_tool(window, "Studies", kind) for kind in (RouteTool, TryOutTool))
+    for kind in (kind for kind in KINDS.values() if issubclass(kind, Study)):
+        yield Action(
+            "Studies",
+            f"{kind.title}…",
+            functools.partial(study, kind),
+            group=kind.kind in ("headway", "resistance", "run", "costs"),
+        )
+
+
 def _view(window: "Window") -> Iterator[Action]:
     document, canvas = window.document, window.canvas
     yield Action(
@@ -230,7 +249,9 @@ def _view(window: "Window") -> Iterator[Action]:
                 f"View/{menu}", title, functools.partial(run, key), checked=functools.partial(on, key)
             )
 
-    layers = {"grid": "Grid"} | {key: layer.title for key, layer in LAYERS.items() if key not in PAPER_ONLY}
+    layers = {"grid": "Grid"} | {
+        key: layer.title for key, layer in LAYERS.items() if key not in NOT_OF_THE_PLAN
+    }
     yield from toggles("Layers", layers, window.switch_layer, lambda key: key not in canvas.hidden_layers)
     snaps = {key: f"Snap: {title.lower()}" for key, title in SNAPS.items()}
     yield from toggles("Snaps", snaps, window.switch_snap, canvas.snapper.enabled.__contains__)
@@ -250,5 +271,5 @@ def _view(window: "Window") -> Iterator[Action]:
 
 
 def declare(window: "Window") -> Iterator[Action]:
-    for group in (_file, _edit, _design, _view):
+    for group in (_file, _edit, _design, _studies, _view):
         yield from group(window)

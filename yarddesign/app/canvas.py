@@ -61,6 +61,7 @@ class Canvas(QWidget):
         self.pointer = Cursor(0j, 1.0, document.layout.units)
         self.tool: Tool = SelectTool(document, self.scene)
         self._revision = 0
+        self._mark: complex | None = None
         self._fitted = True  # until the user pans or zooms, a resize fits the plan again
         self._pan: tuple[QPointF, complex] | None = None
         self._panned = self._space = False
@@ -97,6 +98,11 @@ class Canvas(QWidget):
 
     def _live_found(self) -> None:
         self._live_lettering = None
+        self.update()
+
+    def mark(self, point: complex | None) -> None:
+        """Show where the cursor of another view is."""
+        self._mark = point
         self.update()
 
     def _replaced(self) -> None:
@@ -193,6 +199,8 @@ class Canvas(QWidget):
             guides = self.tool.guides + self._paint_preview(painter)
             paint_drawing(painter, view, guides, Style(colors.dark, halo=QColor(colors.canvas)), TEXT_PIXELS)
             overlay.paint_grips(painter, view, *self.tool.grips())
+            if self._mark is not None:
+                overlay.paint_grips(painter, view, [self._mark], self._mark)
             if self.tool.band:
                 overlay.paint_band(painter, *map(view.device, self.tool.band))
             overlay.paint_scale_and_north(painter, view, document.layout.units)

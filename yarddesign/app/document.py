@@ -48,6 +48,7 @@ class Document(QObject):
         self._check()
         self.type = self._first_type()
         self.staking = Staking()
+        self.route: tuple[str, ...] = ()  # the ends of the route last shown, for a new study
         self.options: dict[tuple[str, str], Any] = {}  # each tool's, as last set
         for signal in (self.changed, self.checked, self.selected, self.type_chosen, self.replaced):
             signal.emit()

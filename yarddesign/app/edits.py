@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from ..analysis import analyze
+from ..analysis.signals import braking_distance, proposed_signals
 from ..editing import tracks
 from ..editing.detach import delete
 from ..editing.explode import COMPOSITE, explode
@@ -13,10 +15,11 @@ from ..editing.transform import copied
 from ..layout import Prices, Track, layout_text
 from ..network import solve
 from ..records import Record, spec
-from ..units import is_imperial
+from ..units import Phrase, is_imperial
 from .dialogs.options import ask_options
 from .document import Document
 from .widgets import ask
+from .work import run_long
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,3 +101,19 @@ class Edits:
         about = "For the Quantities table and the generator. The starting values are placeholders."
         if prices := ask_options(self.window, "Unit prices", start, layout.units, about):
             self.document.commit(dataclasses.replace(layout, prices=prices), "Change prices")
+
+    def propose_signals(self) -> None:
+        layout = self.document.layout
+        signals, notes = run_long("Placing signals", lambda: proposed_signals(analyze(self.document.network)))
+        self.document.commit(layout.add(*signals), "Propose signals")
+        basis = Phrase(
+            "They stand clear of the fouling points, for a braking distance of {:L}, which comes from the"
+            " approach speed and braking in the layout's properties.", braking_distance(layout),
+        )  # fmt: skip
+        detail = "\n".join(note.text(layout.units) for note in [basis, *notes[:8]])
+        ask(
+            self.window,
+            f"{len(signals)} signals, train stops and circuit limits were added.",
+            detail,
+            plain=True,
+        )

@@ -1,5 +1,6 @@
 """A form for declared fields: the property panel, tool options and dialogs all use it."""
 
+import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -17,6 +18,7 @@ from ..units import (
     split_list,
     trimmed,
 )
+from ..units.measures import MEASURES, unit_of
 from .widgets import box, icon_button, label, restyle, say, sentence, tip
 
 MIXED = object()  # several things are being edited, and they differ here
@@ -33,6 +35,22 @@ class Row(NamedTuple):
 class Heading(NamedTuple):
     text: str
     buttons: Sequence[tuple[str, str, Callable[[], object]]] = ()  # icon, hint, what it does
+
+
+_RIVALS = {"radius": "degree", "degree": "radius", "elevation": "grade", "grade": "elevation"}
+
+
+def with_value(record: Any, key: Key, value: Any) -> Any:
+    """The record with the value at `key`, which may lead into its segments or points."""
+    if not key:
+        return value
+    first = key[0]
+    if isinstance(first, int):
+        return (*record[:first], with_value(record[first], key[1:], value), *record[first + 1 :])
+    changes = {first: with_value(getattr(record, first), key[1:], value)}
+    if value is not None and hasattr(record, _RIVALS.get(first, "")):
+        changes[_RIVALS[first]] = None
+    return dataclasses.replace(record, **changes)
 
 
 def value_text(field: Field, value: Any, units: str) -> str:
@@ -56,6 +74,10 @@ def value_text(field: Field, value: Any, units: str) -> str:
             return f"{length(value.real)}, {length(value.imag)}"
         case "tracks" | "names":
             return "; ".join(value)
+        case kind if kind in MEASURES:
+            return trimmed(value / unit_of(kind, units)[1], 4)
+        case "grades":
+            return "; ".join(trimmed(100 * grade, 4) for grade in value)
         case "frog" | "number":
             return trimmed(value, 6)
     return str(value)
@@ -71,7 +93,7 @@ def typed_value(field: Field, text: str, units: str) -> Any:
     return field.default
 
 
-class _Choice(QComboBox):
+class Choice(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling the panel must not change the design
 
@@ -138,6 +160,8 @@ class Form(QWidget):
                 grid.addRow(box(label(row.text, "heading"), None, *buttons, across=True))
             else:
                 unit = f" ({self.units})" if row.field.kind in ("length", "lengths", "point") else ""
+                if (kind := row.field.kind.replace("grades", "grade")) in MEASURES:
+                    unit = f" ({unit_of(kind, self.units)[0]})"
                 self.editors[row.key] = editor = self._editor(row)
                 editor.setAccessibleName(row.field.label)
                 grid.addRow(label(row.field.label + unit), editor)
@@ -153,7 +177,7 @@ class Form(QWidget):
             check.clicked.connect(lambda on: self._enter(key, check, lambda: on))
             return check
         if row.field.kind == "choice" or row.options:
-            choice = _Choice()
+            choice = Choice()
             choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             choice.setMinimumContentsLength(8)
             choice.setMaxVisibleItems(20)

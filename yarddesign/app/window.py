@@ -22,6 +22,7 @@ from .icons import icon
 from .output import reporting
 from .panels.catalog import CatalogPanel
 from .panels.problems import Problems
+from .panels.profile import ProfilePanel
 from .panels.properties import Properties
 from .panels.tables import Tables
 from .panels.tree import Tree
@@ -77,6 +78,7 @@ class Window(QMainWindow):
             Tables(document, canvas),
             Problems(document, canvas),
         )
+        self.profile = ProfilePanel(document, canvas)
         self.docks: dict[str, QDockWidget] = {}
         panels = {
             "Catalog": self.catalog,
@@ -84,6 +86,7 @@ class Window(QMainWindow):
             "Properties": self.properties,
             "Tables": self.tables,
             "Problems": self.problems,
+            "Profile": self.profile,
         }
         for title, panel in panels.items():
             self.docks[title] = QDockWidget(title, self)
@@ -120,7 +123,7 @@ class Window(QMainWindow):
             Area.LeftDockWidgetArea,
             Area.LeftDockWidgetArea,
             Area.RightDockWidgetArea,
-            *[Area.BottomDockWidgetArea] * 2,
+            *[Area.BottomDockWidgetArea] * 3,
         )
         for dock, area in zip(docks.values(), areas, strict=True):
             dock.setFloating(False)
@@ -129,6 +132,7 @@ class Window(QMainWindow):
             if area == Area.BottomDockWidgetArea:  # height is what a small screen lacks
                 dock.setFeatures(dock.features() | QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar)
         self.tabifyDockWidget(docks["Tables"], docks["Problems"])
+        self.tabifyDockWidget(docks["Problems"], docks["Profile"])
         docks["Tables"].raise_()
         self.resizeDocks([docks["Tables"]], [200], Qt.Orientation.Vertical)
         self.resizeDocks([docks["Catalog"], docks["Properties"]], [195, 290], Qt.Orientation.Horizontal)

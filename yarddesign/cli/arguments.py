@@ -167,4 +167,5 @@ def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     sub.add_argument("points", type=Path, metavar="POINTS", help=".csv, .txt or .xlsx")
     _fields(sub, ImportOptions, skip=("units", "tracks", "boundary", "obstacles", "fit", "tolerance"))
     _limits(sub, "10 mm")
+    _output(command("study", commands.study, "work the studies of a .toml or .yard file"))
     return parser, list(group.choices)

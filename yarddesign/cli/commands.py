@@ -23,13 +23,15 @@ from ..formats.output import (
 from ..layout import Sheets
 from ..network import Network, Problem, solve
 from ..records import Record, fields_of, read_record, read_values, write_atomic
+from ..records.files import naming
+from ..studies import read_studies
 from ..tables import Table
 from ..tables.comparison import MEASURED, MOVED, measured_table, moved_table
 from ..tables.proposals import proposals_table
 from ..tables.report import report_record, report_tables
 from ..tables.schedules import SCHEDULES, problems_table
 from ..tables.staking import Staking, all_tables, stakeout_tables
-from ..turnouts import TurnoutType
+from ..turnouts import TurnoutType, load_catalog
 from ..units import FitError, InputError
 from ..units.messages import speaking
 
@@ -242,3 +244,13 @@ def generate(options: Namespace) -> int:
     api.save(proposals[0].layout, options.output)
     sys.stdout.write(tables_as(options.format, [proposals_table(proposals)]))
     return 0
+
+
+def study(options: Namespace) -> int:
+    layout = read_studies(options.file, catalog := load_catalog(options.catalog))
+    network = solve(dataclasses.replace(layout, units=options.units or layout.units), catalog=catalog)
+    with naming(options.file):
+        worked = api.worked_studies(network)
+    tables = [table for each in worked for table in each.tables]
+    _emit(options, tables, layout.name or options.file.stem, [each.record() for each in worked])
+    return _status(options, network, network.faults())

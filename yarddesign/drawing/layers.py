@@ -28,6 +28,8 @@ LAYERS = {
     "rails": Layer("C-RAIL-TRAK", "Rails", "#2b323b", "#d5dbe3", 7, 0.25),
     "center": Layer("C-RAIL-CNTR", "Center lines", "#1c64c8", "#6aa9ff", 1, 0.25),
     "equipment": Layer("C-RAIL-EQPM", "Buffer stops and derails", "#b3261e", "#ff8a80", 1, 0.35),
+    "signals": Layer("C-RAIL-SGNL", "Signals", "#9d174d", "#f9a8d4", 241, 0.25),
+    "routes": Layer("C-RAIL-ROUT", "Routes", "#0a9648", "#4ade80", 3, 0.5),
     "stations": Layer("C-RAIL-STAN", "Stations", "#737d8a", "#8b95a3", 8, 0.13),
     "points": Layer("C-RAIL-PNTS", "Key points", "#8a6410", "#d9b352", 42, 0.13),
     "curves": Layer("C-RAIL-CURV", "Curve data", "#5d6b7c", "#9fb0c4", 8),
@@ -41,4 +43,4 @@ LAYERS = {
     "border": Layer("C-ANNO-TTLB", "Sheet borders", "#1b2129", "#eef1f5", 7, 0.5),
     "problems": Layer("C-ANNO-ERRS", "Problems", "#d92d20", "#ff6b5e", 1, 0.35),
 }
-PAPER_ONLY = ("map grid", "match", "table", "border")
+NOT_OF_THE_PLAN = ("map grid", "match", "table", "border", "routes")

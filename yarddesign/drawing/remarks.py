@@ -4,11 +4,12 @@ import cmath
 import math
 
 from ..geometry import Pose, heading_of
-from ..layout import Cant, Dimension, Element, Facility, Note, Profile, Survey, Sweep
+from ..layout import Cant, Dimension, Element, Facility, Note, Profile, Signal, Survey, Sweep
 from ..network import Network
 from ..units import format_length, is_imperial
 from .facilities import facility_symbol
 from .primitives import Drawing, Label, Mark, Measure, Polyline
+from .signals import signal_symbol
 
 
 def dimension(a: complex, b: complex, left: float, text: str) -> Drawing:
@@ -28,6 +29,8 @@ def remark(element: Element, network: Network) -> Drawing:
     layout = network.layout
     if isinstance(element, Facility):
         return facility_symbol(element, network.tracks[element.on], layout.gauge)
+    if isinstance(element, Signal):
+        return signal_symbol(element, network.tracks[element.on], layout.gauge)
     if isinstance(element, Profile):
         return []
     if isinstance(element, Survey):

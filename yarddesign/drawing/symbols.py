@@ -17,7 +17,7 @@ _SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
 }
 
 
-_KEPT_CLEAR = ("center", "rails", "facilities", "equipment", "fouling", "match")
+_KEPT_CLEAR = ("center", "rails", "facilities", "equipment", "signals", "fouling", "match")
 
 
 def lettered(

@@ -4,9 +4,10 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
+from ..analysis import analyze
 from ..geometry import Path, wrap
 from ..geometry.tolerance import JOINED, NEGLIGIBLE, PARALLEL
-from ..layout import BufferStop, Element, Layout, Track, Vertex
+from ..layout import BufferStop, Element, Layout, Profile, Track, Vertex
 from ..layout.elements import OPPOSITE
 from ..network import LaidTrack, Network
 from ..records import fields_of
@@ -25,8 +26,11 @@ def plain_track(network: Network, name: str) -> tuple[Track, LaidTrack]:
     return element, laid
 
 
-def _users(layout: Layout, name: str) -> list[Element]:
-    return [e for e in layout.elements.values() if name in map(layout.owner, e.references())]
+def _users(network: Network, name: str) -> list[Element]:
+    """Profiles come with all their elevations, which hold whichever way the track then runs."""
+    layout = network.layout
+    users = (e for e in layout.elements.values() if name in map(layout.owner, e.references()))
+    return [analyze(network).levels.fixed(e) if isinstance(e, Profile) else e for e in users]
 
 
 def _pinned_down(element: Element, track: LaidTrack) -> Element:
@@ -53,6 +57,9 @@ def _restationed(
             changes[field.name] = station(value)
         elif turned and field.name in ("side", "facing", "end") and value:
             changes[field.name] = OPPOSITE[value]
+    if isinstance(element, Profile):
+        points = [dataclasses.replace(point, at=station(point.at)) for point in element.points]
+        changes["points"] = tuple(points[:: -1 if turned else 1])
     names = {old.name: new} | {
         f"{old.name}.{end}": f"{new}.{OPPOSITE[end] if turned else end}" for end in ("start", "end")
     }
@@ -115,7 +122,10 @@ def split(network: Network, name: str, station: float) -> Layout:
     new = layout.free_name("Track ")
     rest = LaidTrack(new, new, track.path.slice(station - track.station, track.path.length), station)
     changed: list[Element] = [resized(network, name, track.station, station)]
-    for user in (_pinned_down(user, track) for user in _users(layout, name)):
+    for user in (_pinned_down(user, track) for user in _users(network, name)):
+        if isinstance(user, Profile):  # both parts keep the whole of it
+            changed += [user, dataclasses.replace(user, name=layout.name_like(f"{new} profile"), on=new)]
+            continue
         used = _stations_used(network, user, track) if name in user.references() else []
         if used and min(used) < station - NEGLIGIBLE and max(used) > station + NEGLIGIBLE:
             if not isinstance(user, Track) or network.solved[user.name].failure:
@@ -156,7 +166,7 @@ def reverse(network: Network, name: str) -> Layout:
     total = track.station + track.end_station
     return layout.replace(
         element,
-        *(_restationed(user, track, name, lambda s: total - s, True) for user in _users(layout, name)),
+        *(_restationed(user, track, name, lambda s: total - s, True) for user in _users(network, name)),
     )
 
 
@@ -186,7 +196,7 @@ def join(network: Network, name: str, other: str) -> Layout:
     changed, gone = list[Element](), [other]
     for user in {
         user.name: user
-        for user in _users(layout, name) + _users(layout, other)
+        for user in _users(network, name) + _users(network, other)
         if user.name not in (name, other)
     }.values():
         if isinstance(user, BufferStop) and f"{user.on}.{user.end}" in (own, theirs):
@@ -201,5 +211,14 @@ def join(network: Network, name: str, other: str) -> Layout:
     port = leader.start if isinstance(leader, Track) and isinstance(leader.start, str) else None
     if port and layout.owner(port) in {name, other, *layout.dependents([name, other])}:
         port = None
+    if len(profiles := [each for each in changed if isinstance(each, Profile)]) > 1:
+        ours, theirs_ = (
+            [(round(p.at, 4), p.elevation, p.curve) for p in each.points] for each in profiles[:2]
+        )
+        if ours != theirs_:
+            raise InputError("both tracks have a profile, and the two differ; remove one of them first")
+        gone.append(profiles[1].name)
     joined = fixed_track(LaidTrack(name, name, path, min(first.station, begins)), port)
+    if getattr(layout.elements[other], "equations", ()) not in ((), element.equations):
+        raise InputError(f'"{other}" has station equations, which joining would lose; remove them first')
     return layout.replace(dataclasses.replace(joined, **element.traits()), *changed).remove(gone)

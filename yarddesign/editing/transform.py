@@ -106,7 +106,7 @@ def host_of(element: Element) -> str | None:
     """The track whose stations place it, for the kinds that can slide."""
     if element.kind == "crossover":
         return element.references()[0]
-    return None if element.kind == "buffer_stop" else getattr(element, "on", None)
+    return None if element.kind in ("buffer_stop", "profile") else getattr(element, "on", None)
 
 
 def copied(network: Network, names: Collection[str]) -> Layout:

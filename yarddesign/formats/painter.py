@@ -10,6 +10,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, 
 from ..drawing import LAYERS, Box, Drawing, Polyline, Stroke, Text, bounds
 from ..drawing.symbols import lettered
 from ..sheets import Sheet
+from ..sheets.plots import plot_axes, plot_drawing
+from ..tables import Table
 
 _ORDER = {layer: index for index, layer in enumerate(LAYERS)}
 _FONT_PIXELS = 64  # lettering is set at this size and scaled, so that it has no rounding
@@ -186,3 +188,14 @@ def paint_sheet(painter: QPainter, sheet: Sheet, millimeter: float) -> None:
         paint_texts(painter, view, drawing, Style())
         painter.setClipping(False)
     painter.restore()
+
+
+def paint_plot(painter: QPainter, area: QRectF, table: Table, style: Style, letters: float) -> None:
+    if table.plot:
+        size = complex(area.width(), area.height())
+        drawing = plot_drawing(table, table.plot, plot_axes(table.plot, size, letters), letters)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(area.topLeft())
+        paint_drawing(painter, View(size / 2, 1.0, size.real, size.imag), drawing, style, letters)
+        painter.restore()

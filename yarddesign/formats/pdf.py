@@ -22,7 +22,7 @@ from ..progress import tracked
 from ..sheets import Sheet
 from ..tables import Table
 from ..units import InputError, is_imperial
-from .painter import paint_sheet
+from .painter import Style, paint_plot, paint_sheet
 
 # Pages are laid out in tenths of a point, whatever the device's resolution.
 _UNIT = 720
@@ -83,6 +83,7 @@ class _Line(NamedTuple):
     widths: Sequence[float]
     right: Sequence[bool] = (False,)
     size: float = _BODY
+    table: Table | None = None  # the one whose plot it is
 
     @property
     def font(self) -> QFont:
@@ -127,7 +128,8 @@ def _lines(table: Table, width: float) -> tuple[list[_Line], list[_Line]]:
     notes = [_line("note", [note], [width], [False], _BODY - 10) for note in table.notes]
     warnings = [note for note in notes if note.font.bold()]
     lines = [_line("shaded" if i % 2 else "row", row, widths, right, size) for i, row in enumerate(rows)]
-    return [head[0], *warnings, head[1]], lines + notes[len(warnings) :]
+    plot = [_Line("plot", [""], 0.26 * width, [width], table=table)] if table.plot else []
+    return [head[0], *warnings, head[1]], lines + notes[len(warnings) :] + plot
 
 
 def _pages(tables: Sequence[Table], width: float, height: float) -> Iterator[list[_Line]]:
@@ -143,7 +145,7 @@ def _pages(tables: Sequence[Table], width: float, height: float) -> Iterator[lis
         for line in lines:
             if used + line.height > height:
                 yield page
-                page = [head[0]._replace(cells=[f"{table.title} (continued)"]), *head[1:]]
+                page = [head[0]._replace(cells=[f"{table.title} (continued)"]), *head[1:] * (not line.table)]
                 used = sum(line.height for line in page)
             page.append(line)
             used += line.height
@@ -151,6 +153,14 @@ def _pages(tables: Sequence[Table], width: float, height: float) -> Iterator[lis
 
 
 def _paint_line(painter: QPainter, line: _Line, y: float) -> None:
+    if line.table:
+        paint_plot(
+            painter,
+            QRectF(0, y + _ROW, line.widths[0], line.height - _ROW),
+            line.table,
+            Style(millimeter=_UNIT / 25.4),
+            0.65 * _BODY,
+        )
     if shade := {"head": "#dfe4ea", "shaded": "#f3f5f7"}.get(line.role):
         painter.fillRect(QRectF(0, y, sum(line.widths), line.height), QColor(shade))
     painter.setFont(line.font)

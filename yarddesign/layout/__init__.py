@@ -5,7 +5,8 @@ from .elements import KINDS, USES, Element, Equation, Place, Stretch, Track, Tur
 from .file import FORMAT, layout_from, layout_text, load, save
 from .history import History
 from .layout import Layout, owners
-from .lineside import Cant, Facility, GradePoint, Profile, Sweep
+from .lineside import Cant, Facility, GradePoint, Profile, Signal, Sweep
+from .studies import Study
 from .terms import Background, Prices, Sheets, Site, Waiver
 from .trackwork import (
     BufferStop,
@@ -45,8 +46,10 @@ __all__ = [
     "Profile",
     "Sheets",
     "Siding",
+    "Signal",
     "Site",
     "Stretch",
+    "Study",
     "Survey",
     "SurveyPoint",
     "Sweep",

@@ -11,6 +11,7 @@ from ..records import Record, fields_of, spec
 from ..turnouts import Catalog, TurnoutType
 from ..units import UNITS, InputError
 from .elements import Element, Track
+from .studies import Study, with_files
 from .terms import Background, Prices, Sheets, Site, Waiver
 
 
@@ -38,6 +39,8 @@ class Layout(Record):
     )
     car_length: float | None = spec("length", "Car length", None, hint="by the rules")
     train_length: float | None = spec("length", "Design train", None, hint="none")
+    speed: float = spec("speed", "Approach speed", 50 * (1 / 3.6))
+    braking: float = spec("acceleration", "Braking", 1.0)
     crs: str = spec("text", "Map reference", "", hint="such as EPSG:25832")
     backgrounds: tuple[Background, ...] = spec("records", "Background", (), record=Background)
     sheets: Sheets | None = spec("record", "Sheets", None, record=Sheets)
@@ -143,8 +146,9 @@ class Layout(Record):
     def with_files(self, change: Callable[[str], str]) -> "Layout":
         """With the path of each file that it refers to changed."""
         plans = tuple(dataclasses.replace(each, file=change(each.file)) for each in self.backgrounds)
+        studies = (with_files(each, change) for each in self.elements.values() if isinstance(each, Study))
         rules = change(self.rules) if self.rules.endswith(".toml") else self.rules
-        return dataclasses.replace(self, rules=rules, backgrounds=plans)
+        return dataclasses.replace(self, rules=rules, backgrounds=plans).replace(*studies)
 
     def with_type(self, kind: TurnoutType) -> "Layout":
         return dataclasses.replace(self, types={**self.types, kind.name: kind})

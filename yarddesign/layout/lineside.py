@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..geometry.tolerance import JOINED
 from ..records import Record, spec
 from ..units import InputError
-from .elements import SIDES, Element
+from .elements import FACINGS, SIDES, Element
 
 # Length, width, and distance from the center line to the near edge, in gauges; None lies astride the track.
 FACILITIES: dict[str, tuple[float, float, float | None]] = {
@@ -78,7 +78,7 @@ class GradePoint(Record):
 
     at: float = spec("station", "Station")
     elevation: float | None = spec("length", "Elevation", None, sign="any", hint="by grade or host")
-    grade: float | None = spec("number", "Grade to here, %", None, sign="any", hint="by elevation")
+    grade: float | None = spec("grade", "Grade to here", None, hint="by elevation")
     curve: float = spec("length", "Vertical curve", 0.0, sign="not negative")
 
     def check(self) -> None:
@@ -102,3 +102,24 @@ class Profile(Element):
         for number, (a, b) in enumerate(itertools.pairwise(self.points), 1):
             if b.at - a.at < JOINED:
                 raise InputError(f"point {number + 1} must lie at a higher station than point {number}")
+
+
+SIGNALS = ("home", "starting", "shunt", "distant", "train stop", "circuit limit")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signal(Element):
+    """It is read by trains that move the way it faces."""
+
+    kind = "signal"
+    form: str = spec("choice", "Form", "home", choices=SIGNALS)
+    on: str = spec("track", "On track")
+    at: float = spec("station", "At station")
+    facing: str = spec("choice", "Facing", "forward", choices=FACINGS)
+
+    @property
+    def stops(self) -> bool:
+        return self.form in SIGNALS[:3]
+
+    def hidden(self) -> set[str]:
+        return {"facing"} if self.form == "circuit limit" else set()

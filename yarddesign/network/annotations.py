@@ -3,7 +3,7 @@
 import itertools
 
 from ..geometry.tolerance import NEGLIGIBLE
-from ..layout import Cant, Dimension, Facility, Note, Profile, Survey, Sweep
+from ..layout import Cant, Dimension, Facility, Note, Profile, Signal, Study, Survey, Sweep
 from ..units import FitError
 from .network import Network
 from .parts import Solved
@@ -43,3 +43,14 @@ def _profile(profile: Profile, network: Network) -> Solved:
                 "the vertical curves need {:L} more between {:S} and {:S}", missing, a.at, b.at, where=where
             )
     return Solved(remarks=(profile,))
+
+
+@lay.register
+def _signal(signal: Signal, network: Network) -> Solved:
+    require_on(network.track(signal.on), signal.at, "it")
+    return Solved(remarks=(signal,))
+
+
+@lay.register
+def _study(study: Study, network: Network) -> Solved:
+    return Solved()

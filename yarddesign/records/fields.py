@@ -6,11 +6,13 @@ from dataclasses import MISSING, dataclass
 from typing import Any, Literal
 
 from ..units import InputError, nearest
+from ..units.measures import MEASURES
 
 Kind = Literal[
     "name", "names", "text", "choice", "flag", "count", "number", "frog",
     "length", "lengths", "station", "angle", "bearing", "point", "points", "outlines",
-    "track", "tracks", "port", "start", "type", "record", "records",
+    "track", "tracks", "port", "start", "type", "record", "records", "place", "file", "grades",
+    "speed", "acceleration", "weight", "force", "resistance", "distance", "seconds", "minutes", "grade",
 ]  # fmt: skip
 Sign = Literal["positive", "not negative", "any"]
 
@@ -52,7 +54,7 @@ def spec(
     hint: str = "",
 ) -> Any:
     """Declare a field. Sizes are positive unless `sign` says otherwise; places take any sign."""
-    sign = sign or ("any" if kind in ("station", "bearing") else "positive")
+    sign = sign or ("any" if kind in ("station", "bearing", "grade", "grades") else "positive")
     declared = Field("", kind, label, default, sign, choices, record, hint)
     return dataclasses.field(default=default, metadata={"spec": declared})
 
@@ -77,7 +79,9 @@ def _check_number(field: Field, value: float) -> None:
         raise InputError(f"{field.key} must be greater than zero")
     if field.sign == "not negative" and value < 0:
         raise InputError(f"{field.key} must not be negative")
-    if abs(value) > (FARTHEST if field.sign == "any" else LONGEST):
+    if abs(value) > (
+        FARTHEST if field.sign == "any" else LONGEST if field.kind in ("length", "lengths", "count") else 1e13
+    ):
         raise InputError(f"{field.key} is too large")
 
 
@@ -85,7 +89,9 @@ def check_value(field: Field, value: Any) -> None:
     match field.kind:
         case "count" | "number" | "frog" | "length" | "station" | "angle" | "bearing":
             _check_number(field, value)
-        case "lengths":
+        case kind if kind in MEASURES:
+            _check_number(field, value)
+        case "lengths" | "grades":
             if not value and field.required:
                 raise InputError(f"{field.key} needs at least one length")
             for item in value:

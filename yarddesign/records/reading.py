@@ -1,10 +1,15 @@
 """From TOML values to records, in meters and radians."""
 
+import dataclasses
+import functools
 import math
 import unicodedata
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from ..units import (
+    UNITS,
     InputError,
     nearest,
     parse_angle,
@@ -14,9 +19,12 @@ from ..units import (
     parse_lengths,
     parse_number,
     parse_point,
+    split_list,
     to_meters,
 )
+from ..units.measures import MEASURES, parse_measure, unit_of
 from .fields import FARTHEST, Field, Record, fields_of
+from .files import naming, read_toml, stamp
 
 R = TypeVar("R", bound=Record)
 
@@ -69,6 +77,11 @@ def read_value(field: Field, raw: Any, units: str) -> Any:
             return parse_angle(raw) if field.kind == "angle" else parse_bearing(raw)
         case "angle" | "bearing":
             return math.radians(_number(raw))
+        case kind if kind in MEASURES:
+            return parse_measure(raw, kind, units) if typed else _number(raw) * unit_of(kind, units)[1]
+        case "grades":
+            items = split_list(raw) if typed else raw if isinstance(raw, list | tuple) else [raw]
+            return tuple(read_value(dataclasses.replace(field, kind="grade"), item, units) for item in items)
         case "frog":
             return parse_frog(raw) if typed else float(_number(raw))
         case "number" | "count":
@@ -138,3 +151,18 @@ def sections(content: dict[str, Any], key: str) -> list[dict[str, Any]]:
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise InputError(f"write each {key} under its own [[{key}]] heading")
     return tables
+
+
+@functools.lru_cache(maxsize=32)
+def _data_file(record: Any, path: Path, version: object) -> Any:
+    with naming(path):
+        content = read_toml(path)
+        units = str(content.get("units")).strip().lower()
+        return read_record(record, content, units if units in UNITS else "m")
+
+
+def read_data_file(record: type[R], name: str, known: Mapping[str, Path], noun: str) -> R:
+    """By name, or by the path of a .toml file. A file that has changed is read again."""
+    if not (path := Path(name) if name.endswith(".toml") else known.get(name)):
+        raise InputError(f'unknown {noun} "{name}"; there are {", ".join(known)}')
+    return cast(R, _data_file(cast(Any, record), path, stamp(path)))

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 from ..units import format_angle, from_meters, is_imperial, parse_angle, parse_length, to_meters
+from ..units.measures import MEASURES, parse_measure, unit_of
 from .fields import Field, Record, fields_of
 
 
@@ -37,6 +38,16 @@ def _angle(radians: float) -> float | str:
     return degrees if math.radians(degrees) == radians else f"{radians!r}rad"
 
 
+def _measure(value: float, kind: str, units: str) -> float | str:
+    _, own = unit_of(kind, units)
+    if _short(value / own) * own == value:
+        return _short(value / own)
+    texts = (
+        f"{number} {name}" for name, size in MEASURES[kind] for number in (_short(value / size), value / size)
+    )
+    return next((text for text in texts if parse_measure(text, kind, units) == value), value / own)
+
+
 def _point(point: complex, units: str) -> list[float | str]:
     return [_length(point.real, units), _length(point.imag, units)]
 
@@ -51,6 +62,10 @@ def plain_value(field: Field, value: Any, units: str) -> Any:
             return _length(value[0], units) if len(value) == 1 else [_length(item, units) for item in value]
         case "angle" | "bearing":
             return _angle(value)
+        case kind if kind in MEASURES:
+            return _measure(value, kind, units)
+        case "grades":
+            return [_measure(item, "grade", units) for item in value]
         case "frog" | "number":
             return int(value) if value == int(value) else value
         case "point":

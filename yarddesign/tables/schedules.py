@@ -8,7 +8,7 @@ from ..analysis.quantities import CUBIC_YARD, quantities
 from ..analysis.speeds import Speeds
 from ..analysis.sweeps import sweeps_of
 from ..network import Network, Problem
-from ..units import Phrase, from_meters, is_imperial, speed_unit
+from ..units import Phrase, from_meters, is_imperial
 from .table import Column, Quantity, Table, Target, texts
 
 
@@ -83,7 +83,7 @@ def speeds_table(network: Network) -> Table:
         )
     note = Phrase(
         "In {}, at a cant deficiency of {:L}. A branch is held to its type's own speed, where it has one.",
-        speed_unit(table.units)[0], analysis.rules.deficiency,
+        table.unit("speed"), analysis.rules.deficiency,
     )  # fmt: skip
     return table.note([note.text(table.units), analysis.rules_fault])
 

@@ -1,5 +1,6 @@
 """Rows of quantities in meters and radians, which meet their units only when shown."""
 
+import dataclasses
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -11,9 +12,9 @@ from ..units import (
     format_length,
     format_station,
     from_meters,
-    speed_unit,
     trimmed,
 )
+from ..units.measures import MEASURES, unit_of
 
 
 class Column(NamedTuple):
@@ -39,6 +40,18 @@ class Target(NamedTuple):
     point: complex | None
 
 
+class Series(NamedTuple):
+    name: str
+    points: list[tuple[float, float]]
+
+
+class Plot(NamedTuple):
+    x: Column
+    y: Column
+    series: list[Series]
+    marks: tuple[tuple[float, str], ...] = ()  # places along x, with their names
+
+
 @dataclass
 class Table:
     title: str
@@ -47,6 +60,7 @@ class Table:
     rows: list[list[Any]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     targets: list[Target | None] = field(default_factory=list)
+    plot: Plot | None = None
 
     def add(self, *cells: Any, target: Target | None = None) -> None:
         assert len(cells) == len(self.columns)
@@ -64,12 +78,12 @@ class Table:
             if not self.rows or any(row[i] is not None for row in self.rows)
         ]
         rows = [[row[i] for i in keep] for row in self.rows]
-        return Table(self.title, self.units, [self.columns[i] for i in keep], rows, self.notes, self.targets)
+        return dataclasses.replace(self, columns=[self.columns[i] for i in keep], rows=rows)
 
     def unit(self, kind: str) -> str:
         if kind in ("length", "lengths", "fine"):
             return self.units
-        return {"grade": "%", "speed": speed_unit(self.units)[0]}.get(kind, "")
+        return unit_of(kind, self.units)[0] if kind in MEASURES else ""
 
     def heading(self, column: Column) -> str:
         return f"{column.title} ({unit})" if (unit := self.unit(column.kind)) else column.title
@@ -96,12 +110,21 @@ class Table:
                 return format_bearing(cell)
             case "number":
                 return trimmed(cell)
+            case "fine number":
+                return trimmed(cell, 6)
             case "money":
                 return f"{cell:z,.2f}"
             case "grade":
                 return trimmed(100 * cell, 4)
-            case "speed":
-                return f"{self.value(cell, kind):.1f}"
+            case _ if kind in MEASURES:
+                value = self.value(cell, kind)
+                return (
+                    f"{value:z,.0f}"
+                    if abs(value) >= 1000
+                    else f"{value:z.1f}"
+                    if abs(value) >= 10
+                    else trimmed(value)
+                )
         return str(cell)
 
     def value(self, cell: Any, kind: str) -> Any:
@@ -117,10 +140,8 @@ class Table:
                 return [from_meters(item, self.units) for item in cell]
             case "angle" | "bearing":
                 return math.degrees(cell)
-            case "grade":
-                return 100 * cell
-            case "speed":
-                return cell / speed_unit(self.units)[1]
+            case _ if kind in MEASURES:
+                return cell / unit_of(kind, self.units)[1]
         return cell
 
     def texts(self) -> list[list[str]]:

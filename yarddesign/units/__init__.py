@@ -30,7 +30,6 @@ from .system import (
     radius_of_degree,
     round_step,
     round_to,
-    speed_unit,
     to_meters,
 )
 
@@ -61,7 +60,6 @@ __all__ = [
     "radius_of_degree",
     "round_step",
     "round_to",
-    "speed_unit",
     "split_list",
     "to_meters",
     "trimmed",

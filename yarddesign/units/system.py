@@ -45,11 +45,6 @@ def degree_of_curve(radius: float) -> float | None:
     return 2 * math.asin(_HALF_CHORD / abs(radius)) if abs(radius) >= _HALF_CHORD else None
 
 
-def speed_unit(units: str) -> tuple[str, float]:
-    """Its name, and its size in meters a second."""
-    return ("mph", 0.44704) if is_imperial(units) else ("km/h", 1 / 3.6)
-
-
 def round_to(meters: float, step: float, units: str) -> float:
     """To a multiple of `step`, which is in `units`, so that the file shows a round number."""
     return to_meters(round(round(from_meters(meters, units) / step) * step, 9), units)

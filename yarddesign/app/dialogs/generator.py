@@ -7,8 +7,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 
 from ...analysis import analyze
-from ...analysis.rule_sets import rule_files
 from ...drawing import plan
+from ...folders import data_files
 from ...network import solve
 from ...planner import Brief, Proposal, generate
 from ...progress import Cancelled
@@ -43,7 +43,7 @@ class Generator(QDialog):
         choices = {
             "on": [(track.name, "") for track in hosts[:300]],
             "type": [(kind.name, kind.provenance) for kind in document.types()],
-            "rules": [("", "None"), *((name, "") for name in rule_files())],
+            "rules": [("", "None"), *((name, "") for name in data_files("rules"))],
         }
         self.form = RecordForm(brief, document.layout.units, choices)
         self.form.setFixedWidth(330)

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from ...analysis.rule_sets import rule_files
+from ...folders import data_files
 from ...geometry.tolerance import SAME_GAUGE
 from ...layout import Layout
 from ...records import fields_of
@@ -88,7 +88,7 @@ class NewLayout(QDialog):
             for field in fields_of(Layout)
             if field.name in ("name", "units", "gauge", "family", "rules")
         ]
-        options = {"family": families, "rules": [("", "None"), *((name, "") for name in rule_files())]}
+        options = {"family": families, "rules": [("", "None"), *((name, "") for name in data_files("rules"))]}
         rows = [Row((f.name,), f, getattr(self.made, f.name), options.get(f.name, ())) for f in fields]
         self.form.show_rows(rows, self.made.units)
         self.source.setText(dict(families)[self.made.family])

@@ -1,14 +1,13 @@
 """A dialog for any record of options."""
 
-import dataclasses
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
 from ...records import Record, fields_of
-from ..form import Form, Key, Row
+from ..form import Form, Heading, Key, Row, with_value
 from ..widgets import box, button, label, say
 
 R = TypeVar("R", bound=Record)
@@ -16,7 +15,7 @@ Choices = Mapping[str, Sequence[tuple[str, str]]]
 
 
 class RecordForm(Form, Generic[R]):
-    """Edits one flat record; `choices` lists what some of its fields may be."""
+    """Edits one record; `choices` lists what some of its fields may be."""
 
     edited = Signal()
 
@@ -28,14 +27,19 @@ class RecordForm(Form, Generic[R]):
 
     def show_record(self, record: R, units: str) -> None:
         self.record = record
-        fields = [field for field in fields_of(type(record)) if field.name not in record.hidden()]
-        fields = [field for field in fields if self.only is None or field.name in self.only]
-        self.show_rows(
-            [Row((f.name,), f, getattr(record, f.name), self.choices.get(f.name, ())) for f in fields], units
-        )
+        self.show_rows(list(self._rows(record, ())), units)
+
+    def _rows(self, record: Record, key: Key) -> Iterator[Row | Heading]:
+        for field in fields_of(type(record)):
+            if field.name not in record.hidden() and (self.only is None or field.name in self.only):
+                if isinstance(value := getattr(record, field.name), Record):
+                    yield Heading(field.label)
+                    yield from self._rows(value, (*key, field.name))
+                else:
+                    yield Row((*key, field.name), field, value, self.choices.get(field.name, ()))
 
     def _set(self, key: Key, value: Any) -> None:
-        self.show_record(dataclasses.replace(self.record, **{str(key[0]): value}), self.units)
+        self.show_record(with_value(self.record, key, value), self.units)
         self.edited.emit()
 
 

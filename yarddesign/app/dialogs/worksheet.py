@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QScrollArea, QTabBar, QWidget
 
+from ...formats.painter import Style, paint_plot
 from ...progress import Cancelled
 from ...records import Record
 from ...tables import Table
@@ -14,11 +16,27 @@ from ...units.messages import speaking
 from ..document import Document
 from ..output import print_tables, save_tables
 from ..panels.table_view import TableView
+from ..theme import theme
 from ..widgets import Picture, box, button, label, say, sentence
 from ..work import run_long
 from .options import Choices, RecordForm
 
 R = TypeVar("R", bound=Record)
+
+
+class _PlotView(QWidget):
+    table: Table | None = None
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumHeight(280)
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme().canvas))
+            if self.table:
+                paint_plot(painter, QRectF(self.rect()), self.table, Style(theme().dark, pixels=1.3), 9)
 
 
 class Worksheet(QDialog, Generic[R]):
@@ -42,6 +60,7 @@ class Worksheet(QDialog, Generic[R]):
         self.tabs, self.view, self.picture = QTabBar(expanding=False, drawBase=False), TableView(), Picture()
         self.picture.setMinimumHeight(220)
         self.picture.hide()
+        self.plot = _PlotView()
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
         self.form.edited.connect(self._soon.start)
@@ -59,7 +78,7 @@ class Worksheet(QDialog, Generic[R]):
         side.setWidget(body)
         side.setFixedWidth(390)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        right = box(self.trouble, self.picture, self.tabs, self.view, grow=3)
+        right = box(self.trouble, self.picture, self.tabs, self.view, self.plot, grow=3)
         self.buttons = box(*self.outputs, None, *ends, across=True)
         self.setLayout(box(box(side, right, across=True, grow=1), self.buttons, margin=10, grow=0))
         self.resize(1300, 660)
@@ -105,6 +124,9 @@ class Worksheet(QDialog, Generic[R]):
         self.view.show_table(
             self.tables[self.tabs.currentIndex()] if self.tables else Table("", self.units, [])
         )
+        self.plot.table = self.view.table
+        self.plot.setVisible(bool(self.view.table.plot))
+        self.plot.update()
 
     def _accept(self) -> None:
         self.form.flush()

@@ -8,32 +8,19 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
 
-from ...analysis.rule_sets import rule_files
-from ...layout import Element, Layout, Stretch, Vertex
+from ...folders import data_files
+from ...layout import Element, GradePoint, Layout, Stretch, Study, Vertex
 from ...records import Field, Record, fields_of
 from ...records.fields import check_value
+from ...studies import worked
 from ...units import InputError, format_length
 from ..canvas import Canvas
 from ..document import Document
-from ..form import MIXED, Form, Heading, Key, Row
+from ..form import MIXED, Form, Heading, Key, Row, with_value
 from ..widgets import box, label, say, sentence
 
 PAGE = 8  # segments or points shown at once
 MOST_CHOICES = 300
-_RIVALS = {"radius": "degree", "degree": "radius"}
-
-
-def with_value(record: Any, key: Key, value: Any) -> Any:
-    """The record with the value at `key`, which may lead into its segments or points."""
-    if not key:
-        return value
-    first = key[0]
-    if isinstance(first, int):
-        return (*record[:first], with_value(record[first], key[1:], value), *record[first + 1 :])
-    changes = {first: with_value(getattr(record, first), key[1:], value)}
-    if value and hasattr(record, _RIVALS.get(first, "")):
-        changes[_RIVALS[first]] = None
-    return dataclasses.replace(record, **changes)
 
 
 class Properties(QScrollArea):
@@ -79,7 +66,7 @@ class Properties(QScrollArea):
         if field.name == "family":
             return [(name, "") for name in network.catalog.families]
         if field.name == "rules":
-            return [("", "None"), *((name, "") for name in rule_files())]
+            return [("", "None"), *((name, "") for name in data_files("rules"))]
         if field.kind == "track" and len(network.tracks) < MOST_CHOICES:
             return [(name, "") for name, track in network.tracks.items() if track.owner not in self.shown]
         return ()
@@ -138,6 +125,13 @@ class Properties(QScrollArea):
     def _facts(self, element: Element) -> Iterator[str]:
         solved, units = self.document.network.solved[element.name], self.document.layout.units
         findings = self.document.findings
+        if isinstance(element, Study) and self.document.small:
+            try:
+                yield from (
+                    ": ".join(row) for row in worked(element, self.document.network).results.texts() if row[1]
+                )
+            except InputError as error:
+                yield str(error)
         for track in solved.tracks[:3]:
             yield f"{track.name}: {format_length(track.path.length, units, brief=True)} long"
             if findings and findings.analysis.network is self.document.network:
@@ -157,6 +151,7 @@ class Properties(QScrollArea):
         for field in sorted(fields, key=lambda field: field.kind == "records"):
             value, here = getattr(record, field.name), (*key, field.name)
             if isinstance(value, Record):
+                yield from [Heading(field.label)] * (field.kind == "record")
                 yield from self._rows(value, here)
             elif field.kind == "records":
                 yield from self._list_rows(field, value, here)
@@ -230,6 +225,11 @@ class Properties(QScrollArea):
     def _remove(self, key: Key, index: int) -> None:
         items = list(getattr(self.elements[0], str(key[0])))
         del items[index]
+        if items and isinstance(items[0], GradePoint):
+            items[0], items[-1] = (
+                dataclasses.replace(items[0], curve=0.0, grade=None),
+                dataclasses.replace(items[-1], curve=0.0),
+            )
         if items and isinstance(items[0], Vertex):
             items[0], items[-1] = (Vertex(east=end.east, north=end.north) for end in (items[0], items[-1]))
         self._set_items(key, items, "Remove")

@@ -4,7 +4,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QBrush, QColor
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from ...layout import KINDS
+from ...layout import KINDS, Study
 from ..canvas import Canvas
 from ..document import Document
 from ..icons import icon
@@ -19,7 +19,11 @@ _ICONS = {
     "sweep": "train-car-box",
     "survey": "map-marker-multiple-outline",
     "profile": "chart-line-variant",
+    "signal": "traffic-light-outline",
 }
+
+
+_ICONS |= {name: "calculator-variant-outline" for name, kind in KINDS.items() if issubclass(kind, Study)}
 
 
 class Tree(QTreeWidget):

@@ -1,0 +1,192 @@
+"""Placing signals, showing a route, and trying out the interlocking."""
+
+import contextlib
+
+from ...analysis import analyze
+from ...analysis.interlocking import Interlocking, Signaled, switch_settings
+from ...analysis.lines import polyline
+from ...analysis.routes import Spot, shortest_route
+from ...analysis.signals import STEMS
+from ...drawing import Box, Drawing, Label, Polyline
+from ...drawing.signals import signal_head, signal_symbol
+from ...geometry import Path, Pose
+from ...layout import Signal
+from ...layout.elements import facing_of
+from ...studies.signaling import interlocking_of, settings_text
+from ...units import InputError, format_length
+from ..snaps import SNAP_PIXELS, Cursor
+from ..work import run_long
+from .tool import Draft, StepTool, option
+from .turnout import OnTrackTool
+
+
+def _band(layer: str, path: Path, width: float) -> Polyline:
+    ring = polyline(path, width / 20).buffer(width, 2, cap_style="flat").exterior
+    return Polyline(layer, [complex(*xy) for xy in ring.coords], True, True)
+
+
+class SignalTool(OnTrackTool):
+    title, icon = "Signal", "traffic-light-outline"
+    options = option(Signal, "form")
+    prompts = (
+        "Signal: choose its form in Properties, then click on the side that its trains have to their right.",
+    )
+
+    def draft(self, cursor: Cursor) -> Draft:
+        spot, form = self.spot(cursor), self.settings()["form"]
+        facing = facing_of(-cursor.side(spot.track) * (-1) ** self.flips)
+        signal = Signal(
+            name=self.layout.free_name(STEMS[form]),
+            form=form,
+            on=spot.track.name,
+            at=spot.station,
+            facing=facing,
+        )
+        return self.adding(signal, readout=[self.station(*spot)])
+
+
+class RouteTool(OnTrackTool):
+    title, icon = "Show a route", "routes"
+    prompts = (
+        "Route: click on a track where it begins.",
+        "Move to where it ends. A click keeps it for a new study.",
+    )
+
+    def _place(self, cursor: Cursor) -> tuple[Spot, str]:
+        """By the name of a signal where there is one, so that a study follows it."""
+        track = self.track_at(cursor)
+        station, units = cursor.station(track), self.layout.units
+        for name in self.document.network.users.get(track.owner, ()):
+            signal = self.layout.elements[name]
+            if (
+                isinstance(signal, Signal)
+                and signal.stops
+                and signal.on == track.name
+                and abs(signal.at - station) < SNAP_PIXELS * cursor.pixel
+            ):
+                return Spot(track.name, signal.at), name
+        end = {track.station: ".start", track.end_station: ".end"}.get(station)
+        return Spot(track.name, station), track.name + (
+            end or " " + format_length(station, units, brief=True).replace(" ", "")
+        )
+
+    def draft(self, cursor: Cursor) -> Draft:
+        spot, name = self._place(cursor)
+        if not self.taken:
+            return Draft(readout=[name], kept=(spot, name))
+        analysis = analyze(self.document.network)
+        route = shortest_route(analysis, self.taken[0][0], spot)
+        readout = [
+            f"{self.taken[0][1]} to {name}: {self.length(route.length)}",
+            settings_text(switch_settings(analysis, route)) or "No switches",
+        ]
+        return Draft(
+            None,
+            readout,
+            [_band("routes", route.path, 2 * cursor.pixel)] if route.length > 0.01 else [],
+            name,
+        )
+
+    def commit(self, draft: Draft) -> bool:
+        self.document.route = self.taken[0][1], draft.kept
+        return super().commit(draft)
+
+
+class TryOutTool(StepTool):
+    """Nothing that it does changes the layout."""
+
+    title, icon = "Try out the interlocking", "lock-outline"
+    prompts = (
+        "Try-out: click a signal to set a route or to put it back, or a turnout to throw it. Escape ends.",
+        "Click near the route wanted.",
+    )
+
+    def reset(self) -> None:
+        super().reset()
+        self.locking: Interlocking | None = None
+
+    @property
+    def snapping(self) -> bool:
+        return False
+
+    def _state(self, locking: Interlocking, pixel: float) -> Drawing:
+        network, gauge = self.document.network, self.layout.gauge
+        drawing: Drawing = [
+            _band("routes", locking.routes[name].route.path, 2 * pixel) for name in locking.set
+        ]
+        for signal in (signal for signal in locking.signals if signal.stops or signal.form == "distant"):
+            track = network.tracks[signal.on]
+            drawing += [] if signal.name in self.layout.elements else signal_symbol(signal, track, gauge)
+            lamp = Box.at(signal_head(signal, track, gauge)).grown(max(3.5 * pixel, gauge / 3)).corners
+            drawing.append(
+                Polyline("routes" if signal.name in locking.clear else "problems", lamp, True, True)
+            )
+        for name, lie in locking.lies.items():
+            if (turnout := network.turnouts.get(name)) and (lie != "normal" or locking.locked_by(name)):
+                text = lie + ", locked" * bool(locking.locked_by(name))
+                drawing.append(
+                    Label(
+                        "routes", text, Pose(turnout.pi, turnout.frame.heading), turnout.hand, 2 * gauge, 1.0
+                    )
+                )
+        return drawing
+
+    def _nearest_route(self, locking: Interlocking, point: complex) -> Signaled:
+        def distance(each: Signaled) -> float:
+            path = each.route.path
+            return abs(path.pose(path.project(point)).point - point) + abs(path.end.point - point) / 1e4
+
+        if not (own := [each for each in locking.routes.values() if each.signal.name == self.taken[0]]):
+            raise InputError(f"no route leads from {self.taken[0]}")
+        return min(own, key=distance)
+
+    def draft(self, cursor: Cursor) -> Draft:
+        network = self.document.network
+        self.locking = locking = self.locking or run_long(
+            "Finding routes", lambda: interlocking_of(analyze(network))[0]
+        )
+        guides = self._state(locking, cursor.pixel)
+        if self.taken:
+            chosen = self._nearest_route(locking, cursor.raw)
+            why = locking.refusal(chosen.name)
+            guides.append(_band("problems" if why else "switch", chosen.route.path, 2 * cursor.pixel))
+            return Draft(
+                None,
+                [f"Refused: {why}" if why else chosen.name, settings_text(chosen.switches)],
+                guides,
+                ("route", chosen.name),
+            )
+        heads = (
+            (signal_head(s, network.tracks[s.on], self.layout.gauge), "signal", s.name)
+            for s in locking.signals
+            if s.stops
+        )
+        places = [*heads, *((turnout.pi, "switch", name) for name, turnout in network.turnouts.items())]
+        point, kind, name = min(places, key=lambda each: abs(each[0] - cursor.raw), default=(0j, "", ""))
+        if not kind or abs(point - cursor.raw) > 2 * SNAP_PIXELS * cursor.pixel:
+            return Draft(guides=guides, kept=("", ""))
+        holder = locking.locked_by(name)
+        return Draft(None, [name + f" is locked by {holder}" * bool(holder)], guides, (kind, name))
+
+    def enter(self, cursor: Cursor) -> bool:
+        if not self.current or not (locking := self.locking):
+            return False
+        kind, name = self.current.kept
+        set_from = [route for route in locking.set if locking.routes[route].signal.name == name]
+        with contextlib.suppress(InputError):  # the readout has said why already
+            if kind == "signal" and set_from:
+                locking.release(set_from[0])
+            elif kind == "signal":
+                self.taken = [name]
+            elif kind == "switch":
+                locking.throw(name)
+            elif kind == "route":
+                locking.request(name)
+                self.taken = []
+        return True
+
+    def escape(self) -> None:
+        self.done, self.taken = not self.taken, []
+
+    def finish(self) -> None:
+        self.escape()

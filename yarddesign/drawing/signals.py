@@ -1,0 +1,60 @@
+"""Symbols of signals, on the right of the trains that read them."""
+
+import math
+from cmath import rect
+
+from ..geometry import Pose
+from ..layout import Signal
+from ..network import LaidTrack
+from .primitives import Drawing, Label, Polyline
+
+_MAST: list[complex] = [-0.55j, -1.25j, 1.5 - 1.25j]
+_HEAD = 2.0 - 1.25j
+
+
+def _round(radius: float, sides: int) -> list[complex]:
+    return [_HEAD + rect(radius, math.tau * (i / sides + 0.5)) for i in range(sides + 1)]
+
+
+# In gauges, heading as the train.
+_SYMBOLS: dict[str, list[list[complex]]] = {
+    "home": [_MAST, _round(0.5, 12), [_HEAD - 0.5j, _HEAD + 0.5j]],
+    "starting": [_MAST, _round(0.5, 12)],
+    "distant": [_MAST, _round(0.5, 3)],
+    "shunt": [_MAST, _round(0.5, 4)],
+    "train stop": [[-0.6j, -1.3j], [-0.5 - 1.3j, 0.5 - 1.3j]],
+    "circuit limit": [[-0.8j, 0.8j], [-0.25 + 0.8j, 0.25 + 0.8j], [-0.25 - 0.8j, 0.25 - 0.8j]],
+}
+
+
+def signal_pose(signal: Signal, track: LaidTrack) -> Pose:
+    return track.pose(signal.at) if signal.facing == "forward" else track.pose(signal.at).flipped()
+
+
+def signal_head(signal: Signal, track: LaidTrack, gauge: float) -> complex:
+    return signal_pose(signal, track).at(_HEAD.real * gauge, _HEAD.imag * gauge)
+
+
+def signal_symbol(signal: Signal, track: LaidTrack, gauge: float) -> Drawing:
+    pose = signal_pose(signal, track)
+    drawing: Drawing = [
+        Polyline("signals", [pose.at(p.real * gauge, p.imag * gauge) for p in line])
+        for line in _SYMBOLS[signal.form]
+    ]
+    named = signal.form != "circuit limit"
+    return (
+        drawing
+        + [
+            Label(
+                "signals",
+                signal.name,
+                Pose(pose.at(-4 * gauge), pose.heading),
+                -1,
+                0.6 * gauge,
+                40 * gauge,
+                gauge / 9,
+                True,
+            )
+        ]
+        * named
+    )
