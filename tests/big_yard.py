@@ -1,6 +1,9 @@
 """Yards of any size, for the benchmark: blocks of 25 turnouts and 7.5 km of track, side by side."""
 
 import math
+import random
+
+import ezdxf
 
 import yarddesign
 
@@ -51,3 +54,32 @@ def big_yard(turnouts):
         keys["turnout"].append({"name": f"T{n}", "on": main, "at": 120, "hand": "right", **kind})
         keys["buffer_stop"].append({"name": f"B{n}", "on": spur})
     return yarddesign.new(name=f"{turnouts} turnouts", units="m", gauge=1.435, rules="de", **keys)
+
+
+def with_site_plan(path, entities=50_000):
+    """A copy of that layout over a plan of lines, arcs, buildings and lettering."""
+    layout, rng, document = yarddesign.load(path), random.Random(1), ezdxf.new(units=6)
+    starts = [track.start for track in layout.elements.values() if getattr(track, "use", None) == "main"]
+    east, north = max(start.east for start in starts) + LENGTH, max(start.north for start in starts) + WIDTH
+    space = document.modelspace()
+    for index in range(entities):
+        x, y, look = (
+            rng.uniform(ORIGIN[0], east),
+            rng.uniform(ORIGIN[1], north),
+            {"color": 1 + index // 10 % 4},
+        )
+        if index % 10 < 6:
+            space.add_line((x, y), (x + rng.uniform(-20, 20), y + rng.uniform(-20, 20)), look)
+        elif index % 10 < 8:
+            space.add_lwpolyline(
+                [(x, y), (x + 12, y), (x + 12, y + 8), (x, y + 8)], close=True, dxfattribs=look
+            )
+        elif index % 10 < 9:
+            space.add_arc((x, y), rng.uniform(2, 15), 0, rng.uniform(30, 180), dxfattribs=look)
+        else:
+            space.add_text(str(index), height=1.5, dxfattribs=look | {"insert": (x, y)})
+    document.saveas(path.with_name("plan.dxf"))
+    yarddesign.save(
+        yarddesign.import_file(path.with_name("plan.dxf"), layout)[0], path.with_stem("over-plan")
+    )
+    return path.with_stem("over-plan")

@@ -181,7 +181,7 @@ def test_grades_curves_and_limits_are_read_off_the_drawing():
         ('[[tonnage]]\nname = "T"\nengine = "nothing"', "webb-2-8-2"),
         ('[[tonnage]]\nname = "T"\npull = "5 apples"', "kN"),
         ('[[run]]\nname = "R"\nlengths = [1, 2]\ngrades = [1]', "one grade for each"),
-        ('[[headway]]\nname = "H"', "train length is needed"),
+        ('[[line_capacity]]\nname = "L"', "running time out is needed"),
     ],
 )
 def test_bad_studies(cli, tmp_path, text, words):

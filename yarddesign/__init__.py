@@ -1,38 +1,40 @@
 """Turnout and yard design. The names in __all__ are the public API; all else may change."""
 
-from .api import (
-    add,
-    check,
-    export,
-    generate,
-    import_file,
-    load,
-    new,
-    report,
-    save,
-    stakeout,
-    study,
-    table,
-    turnout,
-)
-from .layout import Layout
-from .units import InputError
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import (
+        add,
+        check,
+        export,
+        generate,
+        import_file,
+        load,
+        new,
+        report,
+        save,
+        stakeout,
+        study,
+        table,
+        turnout,
+    )
+    from .layout import Layout
+    from .units import InputError
 
 __version__ = "0.1.0"
 __all__ = [
-    "InputError",
-    "Layout",
-    "add",
-    "check",
-    "export",
-    "generate",
-    "import_file",
-    "load",
-    "new",
-    "report",
-    "save",
-    "stakeout",
-    "study",
-    "table",
-    "turnout",
-]
+    "InputError", "Layout", "add", "check", "export", "generate", "import_file", "load", "new", "report",
+    "save", "stakeout", "study", "table", "turnout",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    """On first use, so that the window and each command import only what they need."""
+    if name not in __all__:
+        raise AttributeError(f"module 'yarddesign' has no attribute '{name}'")
+    return getattr(importlib.import_module(".api", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -35,6 +35,10 @@ class Analysis:
         return [turnout for solved in self.network.parts() for turnout in solved.turnouts]
 
     @lazy
+    def mains(self) -> set[str]:
+        return {track.name for track in self.tracks if track.use == "main"}
+
+    @lazy
     def graph(self) -> Graph:
         return Graph(self.network)
 

@@ -22,21 +22,49 @@ class Line(NamedTuple):
 _known: weakref.WeakKeyDictionary[Solved, list[Line]] = weakref.WeakKeyDictionary()
 
 
+def line_string(points: Sequence[complex]) -> Any:
+    return shapely.linestrings(np.array([*points, *points[: len(points) == 1]]).view(float).reshape(-1, 2))
+
+
+def line_strings(lines: Sequence[Sequence[complex]]) -> Any:
+    """Many at once, which is far quicker."""
+    lines = [line if len(line) > 1 else [*line, *line] for line in lines]
+    points = np.array([point for line in lines for point in line], complex).view(float).reshape(-1, 2)
+    return (
+        shapely.linestrings(points, indices=np.repeat(np.arange(len(lines)), [len(line) for line in lines]))
+        if lines
+        else []
+    )
+
+
 def polyline(path: Path, sag: float = SAG) -> Any:
-    return shapely.linestrings(np.array(path.points(sag)).view(float).reshape(-1, 2))
+    return line_string(path.points(sag))
+
+
+def _make_lines(parts: Sequence[Solved]) -> None:
+    """All in one call, which is far quicker."""
+    paths: list[tuple[Solved, LaidTrack | LaidTurnout, Path]] = []
+    for solved in parts:
+        paths += [(solved, track, track.path) for track in solved.tracks if track.path.length]
+        paths += [(solved, turnout, leg) for turnout in solved.turnouts for leg, _ in turnout.legs]
+    made: dict[Solved, list[Line]] = {solved: [] for solved in parts}
+    for (solved, part, path), shape in zip(
+        paths, line_strings([path.points(SAG) for _, _, path in paths]), strict=True
+    ):
+        made[solved].append(Line(part, path, shape))
+    _known.update(made)
 
 
 def lines_of(solved: Solved) -> list[Line]:
     """Its tracks, and the branches of its turnouts."""
     if solved not in _known:
-        paths: list[tuple[LaidTrack | LaidTurnout, Path]] = [(track, track.path) for track in solved.tracks]
-        paths += [(turnout, leg) for turnout in solved.turnouts for leg, _ in turnout.legs]
-        _known[solved] = [Line(part, path, polyline(path)) for part, path in paths if path.length]
+        _make_lines([solved])
     return _known[solved]
 
 
 def all_lines(network: Network) -> list[Line]:
-    return [line for solved in network.parts() for line in lines_of(solved)]
+    _make_lines([solved for solved in network.parts() if solved not in _known])
+    return [line for solved in network.parts() for line in _known[solved]]
 
 
 def area(ring: Sequence[complex]) -> Any:

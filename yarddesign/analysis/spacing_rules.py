@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ..geometry import Path
 from ..geometry.roots import root
-from ..geometry.tolerance import JOINED, JOINED_ANGLE
+from ..geometry.tolerance import HAIR, JOINED, JOINED_ANGLE
 from ..network import LaidTrack, Problem
 from ..progress import tracked
 from ..units import Phrase
@@ -24,6 +25,15 @@ def centers_rule(analysis: Analysis, track: LaidTrack) -> Rule | None:
     return ladder or analysis.rules.find("centers", track.use)
 
 
+def _headings(path: Path) -> tuple[float, float]:
+    """The least and the greatest; with a spiral, which may turn both ways, all."""
+    if any(part.kind == "spiral" for part in path.segments):
+        return 0.0, math.tau
+    starts = [part.start.heading for part in path.segments]
+    ends = [part.start.heading + part.length * part.curvature(0) for part in path.segments]
+    return min(starts + ends), max(starts + ends)
+
+
 def _abreast(
     first: LaidTrack, second: LaidTrack, open_ends: set[tuple[str, float]]
 ) -> Iterator[tuple[float, complex]]:
@@ -32,6 +42,12 @@ def _abreast(
     Elsewhere they are converging, on a turnout or a crossing, and the fouling point governs.
     """
     a, b = first.path, second.path
+    ends = (first.name, 0.0), (first.name, a.length), (second.name, 0.0), (second.name, b.length)
+    if open_ends.isdisjoint(ends):
+        (low, high), (other_low, other_high) = _headings(a), _headings(b)
+        apart = abs(math.remainder((low + high - other_low - other_high) / 2, math.pi))
+        if apart > (high - low + other_high - other_low) / 2 + JOINED_ANGLE:
+            return  # never parallel
 
     def measure(s: float) -> tuple[float, float, float, complex]:
         pose = a.pose(s)
@@ -90,6 +106,13 @@ def centers(analysis: Analysis) -> Iterator[Problem]:
         if rule := max(
             filter(None, (centers_rule(analysis, t) for t in tracks)), key=lambda r: r.least, default=None
         ):
+            straight = all(
+                len(t.path.segments) == 1 and t.path.segments[0].kind == "straight" for t in tracks
+            )
+            if (
+                straight and shapes[i].distance(shapes[j]) > rule.least - HAIR / 2
+            ):  # their polylines are exact
+                continue
             first, second = sorted(tracks, key=lambda track: track.path.length)
             if found := min(
                 _abreast(first, second, open_ends), key=lambda each: round(each[0], 6), default=None

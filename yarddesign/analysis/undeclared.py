@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import shapely
 
 from ..layout import Crossing
@@ -33,13 +34,12 @@ def undeclared_crossings(network: Network) -> Iterator[Problem]:
         for element in network.layout.elements.values()
         if isinstance(element, Crossing) and network.solved[element.name].failure
     }
-    pairs = [(i, j) for i, j in shapely.STRtree(shapes).query(shapes, "crosses").T.tolist() if i < j]
+    pairs = [(i, j) for i, j in shapely.STRtree(shapes).query(shapes, "intersects").T.tolist() if i < j]
+    pairs = _away_from_ends(lines, [pair for pair in pairs if not _related(lines[pair[0]], lines[pair[1]])])
     pairs += [(i, i) for i, simple in enumerate(shapely.is_simple(shapes)) if not simple]
     for first, second in ((lines[i], lines[j]) for i, j in tracked(sorted(pairs), "Checking")):
         names = first.part.name, second.part.name
         if _related(first, second) or frozenset(names) in failed:
-            continue
-        if first is not second and _only_at_ends(first, second):
             continue
         places = meeting_places(first.path, second.path)
         for s, u in places:
@@ -66,11 +66,16 @@ def undeclared_crossings(network: Network) -> Iterator[Problem]:
                 )
 
 
-def _only_at_ends(first: Line, second: Line) -> bool:
+def _away_from_ends(lines: list[Line], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """The quick way out for the usual case: two lines end to end, crossing by a rounding error."""
-    ends = [pose.point for pose in (first.path.start, first.path.end)]
-    met = shapely.get_coordinates(first.shape.intersection(second.shape))
-    return all(any(abs(complex(x, y) - end) < _AT_END for end in ends) for x, y in met)
+    shapes = np.array([line.shape for line in lines])
+    ends = np.array([(line.path.start.point, line.path.end.point) for line in lines])
+    first, second = np.array(pairs, int).reshape(-1, 2).T
+    met, index = shapely.get_coordinates(
+        shapely.intersection(shapes[first], shapes[second]), return_index=True
+    )
+    inner = abs(ends[first[index]] - met.view(complex)).min(axis=1) > _AT_END
+    return [pairs[each] for each in np.unique(index[inner]).tolist()]
 
 
 def _bridged(first: Line, second: Line, network: Network) -> bool:

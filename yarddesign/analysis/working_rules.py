@@ -46,17 +46,21 @@ def kinks_and_gaps(analysis: Analysis) -> Iterator[Problem]:
 
 def _groups(analysis: Analysis, passable: Callable[[Passage], bool]) -> list[list[LaidTrack]]:
     """Tracks that trains can pass between, reversing as they need. The longest group comes first."""
-    graph, groups, seen = analysis.graph, [], set[Port]()
-    for first in graph.poses:
-        ports, names = [first], dict[str, None]()
-        while ports:
-            if (port := ports.pop()) not in seen:
-                seen.add(port)
-                for passage in filter(passable, graph.at(port)):
-                    names[passage.track or ""] = None
-                    ports += (passage.start, passage.end, graph.joints.get(port, port))
-        if tracks := [analysis.network.tracks[name] for name in names if name]:
-            groups.append(tracks)
+    leaders: dict[Port, Port] = {}
+
+    def leader(port: Port) -> Port:
+        while (up := leaders.get(port, port)) != port:
+            leaders[port] = port = leaders.get(up, up)
+        return port
+
+    passages = list(filter(passable, analysis.graph.passages))
+    for a, b in (*(passage[:2] for passage in passages), *analysis.graph.joints.items()):
+        leaders[leader(a)] = leader(b)
+    names: dict[Port, dict[str, None]] = {}
+    for passage in passages:
+        if passage.track:
+            names.setdefault(leader(passage.start), {})[passage.track] = None
+    groups = [[analysis.network.tracks[name] for name in group] for group in names.values()]
     return sorted(groups, key=lambda group: -round(sum(track.path.length for track in group), 3))
 
 
@@ -99,17 +103,19 @@ def train_lengths(analysis: Analysis) -> Iterator[Problem]:
 
 def _drill(analysis: Analysis, ways: list[Passage], needed: float) -> tuple[float, bool]:
     """The longest pull by those ways, as far as is needed; and whether it is the main that ends it."""
-    best, at_main = 0.0, False
+    best, at_main, mains = 0.0, False, analysis.mains
     beyond = needed + 40 * analysis.rules.clearance  # a fouling point lies well before its turnout
     pulls = [(way, 0.0) for way in ways]
     while pulls and best < needed:
         passage, run = pulls.pop()
-        fouled = [f.zones for f in analysis.foulings.get(passage.part, ())] if passage.kind != "track" else []
-        if analysis.use(passage.track) == "main" or any(
-            analysis.use(z.track) == "main" for zones in fouled for z in zones
-        ):
+        fouled = (
+            [each.zones for each in analysis.foulings.get(passage.part, ())]
+            if passage.kind != "track"
+            else []
+        )
+        if passage.track in mains or any(zone.track in mains for zones in fouled for zone in zones):
             back = max(
-                (sum(z.length for z in zones if analysis.use(z.track) != "main") for zones in fouled),
+                (sum(z.length for z in zones if z.track not in mains) for zones in fouled),
                 default=0.0,
             )
             best, at_main = max(best, run - back * (passage.start.label != "toe")), True
@@ -132,7 +138,7 @@ def _drill_from(analysis: Analysis, outward: Passage, needed: float) -> tuple[fl
 
 def fouling_the_main(analysis: Analysis) -> Iterator[Problem]:
     rules = analysis.rules
-    if not rules.named("foul-main") or all(track.use != "main" for track in analysis.tracks):
+    if not rules.named("foul-main") or not analysis.mains:
         return
     bodies: dict[str, Passage] = {}
     for passage in analysis.graph.passages:
@@ -145,7 +151,8 @@ def fouling_the_main(analysis: Analysis) -> Iterator[Problem]:
                 rule.length or analysis.layout.train_length or 2 * rules.car_length,
                 bodies[track.name],
             )
-            drills = [_drill_from(analysis, way, needed) for way in (body, body.flipped())]
+            drills = [_drill_from(analysis, body, needed)]
+            drills += [_drill_from(analysis, body.flipped(), needed)] if drills[0][0] < needed else []
             if (
                 any(at_main for _, at_main in drills)
                 and (pull := max(drills)[0]) < worst.get(track.owner, (needed,))[0]

@@ -13,6 +13,7 @@ from ..network import Problem
 from .overlay import paint_grid
 from .scene import Scene
 from .theme import Theme
+from .work import give_way
 
 FRAME = 0.010  # seconds: a plan that paints faster is painted anew on every frame
 WIDE_HIGHLIGHTS = 12
@@ -50,10 +51,10 @@ class Backdrop:
         """While the view is `moving`, a slow plan is shifted or stretched in place of being painted."""
         old = self.view
         if not old or look != self.look or old[2:] != view[2:]:
-            self._render(view, look)
+            self.render(view, look)
         elif old != view or (self.rough and not moving):
             if not moving or self.cost < FRAME:
-                self._render(view, look)
+                self.render(view, look)
             elif old.scale == view.scale:
                 self._shift(old, view, look)
         assert self.view
@@ -82,7 +83,8 @@ class Backdrop:
                 highlight(painter, view, [self.scene.entries[name].far for name in seen], color, 90)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
-    def _render(self, view: View, look: Look) -> None:
+    def render(self, view: View, look: Look) -> None:
+        give_way()
         began = time.perf_counter()
         size = QSize(round(view.width * look.ratio), round(view.height * look.ratio))
         if self.pixmap.size() != size:

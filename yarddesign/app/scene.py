@@ -9,8 +9,9 @@ import shapely
 from PySide6.QtGui import QPainter, QPainterPath
 
 from ..analysis.check import Findings
+from ..analysis.lines import line_string
 from ..drawing import Box, Drawing, Label, Mark, bounds, plan
-from ..drawing.labels import Obstacles, line_string
+from ..drawing.labels import Obstacles
 from ..drawing.symbols import lettered
 from ..drawing.ties import close_detail
 from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
@@ -21,7 +22,7 @@ from .underlay import Underlay
 RAILS, CENTER_AND_RAILS, TIES = 4.0, 9.0, 17.0
 TEXT_PIXELS = 8.5
 LEAST_EXTENT = 36  # pixels that a thing must cover to be labeled
-MOST_LABELS = 160
+MOST_LABELS, FEW_LABELS = 160, 24
 CELL = 800  # gauges: the side of a square whose center lines are painted as one figure
 FEW_POINTS = 1500  # up to here a wider pen is still fast
 
@@ -201,8 +202,13 @@ class Scene:
         found = found[np.argsort(-self._sizes[found], kind="stable")]
         names = [self._names[i] for i in found[self._sizes[found] >= least][: 2 * MOST_LABELS].tolist()]
         entries = [self.entries[name] for name in names if name not in omit]
-        items = [plan.into_view(item, window) for entry in entries for item in entry.names]
         width = view.scale * self.network.layout.gauge
+        items = [
+            plan.into_view(item, window)
+            for entry in entries[: 2 * FEW_LABELS if width < 1 else None]
+            for item in entry.names
+            if not isinstance(item, Label) or item.extent >= least
+        ]
         if width >= 1.2:
             items += [
                 plan.into_view(item, window)
@@ -223,6 +229,8 @@ class Scene:
             if i.layer not in style.hidden and isinstance(i, Label | Mark) and window.holds(i.pose.point)
         ]
         labels: Drawing = [item for item in shown if isinstance(item, Label) and item.extent >= least]
+        if width < 1:  # tracks run together, so only the largest things are named
+            labels = labels[: len(flags) + FEW_LABELS]
         marks: Drawing = [item for item in shown if isinstance(item, Mark)]
         lines = Obstacles(
             [entry.shape for entry in entries], self.network.layout.gauge / 2 * (width >= RAILS)

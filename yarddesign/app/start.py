@@ -28,13 +28,17 @@ def greet(window: Window, path: Path | None) -> None:
         window.show_start_page()
 
 
-def run(path: Path | None) -> int:
-    if path and not path.is_file():
-        raise InputError(f"{path}: there is no such file")
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("yarddesign")
+def first_window() -> Window:
+    QApplication(sys.argv[:1]).setApplicationName("yarddesign")
     window = Window()
     sys.excepthook = Mishaps(window)
     window.show()
+    return window
+
+
+def run(path: Path | None) -> int:
+    if path and not path.is_file():
+        raise InputError(f"{path}: there is no such file")
+    window = first_window()
     QTimer.singleShot(0, lambda: greet(window, path))
-    return application.exec()
+    return QApplication.exec()

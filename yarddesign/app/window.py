@@ -135,7 +135,7 @@ class Window(QMainWindow):
         self.tabifyDockWidget(docks["Problems"], docks["Profile"])
         docks["Tables"].raise_()
         self.resizeDocks([docks["Tables"]], [200], Qt.Orientation.Vertical)
-        self.resizeDocks([docks["Catalog"], docks["Properties"]], [195, 290], Qt.Orientation.Horizontal)
+        self.resizeDocks([docks["Catalog"], docks["Properties"]], [195, 320], Qt.Orientation.Horizontal)
 
     def _restore(self) -> None:
         self.resize(1350, 720)

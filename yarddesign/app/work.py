@@ -109,6 +109,7 @@ class Background(QObject):
         if at_once:
             self._deliver(work())
         else:
+            give_way()  # the window is about to show what changed
             self._job = _Job(work, polite=True)
             self._timer.start()
 

@@ -1,5 +1,7 @@
 """The commands."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -7,7 +9,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..units import InputError
-from .arguments import command_parser
 
 
 def _window(arguments: Sequence[str]) -> int:
@@ -25,15 +26,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # names and ° must survive a pipe on Windows
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    parser, commands = command_parser()
+    # Layouts are many small objects with few cycles; collecting as often as usual costs a fifth of the time.
+    gc.set_threshold(100_000, 20, 100)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool takes long to start, and is never used
     try:
         first = arguments[0] if arguments else ""
-        is_file = (
-            first not in commands and not first.startswith("-") and ("." in first or os.path.isfile(first))
+        is_file = not first.startswith("-") and (
+            "." in first or (os.path.isfile(first) and not first.isalpha())
         )
         if not arguments or (is_file and len(arguments) == 1):
             return _window(arguments)
-        options = parser.parse_args(arguments)
+        from .arguments import command_parser
+
+        options = command_parser().parse_args(arguments)
         return int(options.run(options))
     except InputError as error:
         print(f"yarddesign: {error}", file=sys.stderr)

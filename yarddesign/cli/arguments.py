@@ -73,7 +73,7 @@ def _type_data(parser: argparse.ArgumentParser, skip: tuple[str, ...] = ()) -> N
     _output(parser)
 
 
-def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
+def command_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="yarddesign", description="Turnout and yard design. `yarddesign [FILE]` opens the window."
     )
@@ -168,4 +168,4 @@ def command_parser() -> tuple[argparse.ArgumentParser, list[str]]:
     _fields(sub, ImportOptions, skip=("units", "tracks", "boundary", "obstacles", "fit", "tolerance"))
     _limits(sub, "10 mm")
     _output(command("study", commands.study, "work the studies of a .toml or .yard file"))
-    return parser, list(group.choices)
+    return parser

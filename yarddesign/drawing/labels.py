@@ -40,21 +40,6 @@ def upright(heading: float) -> float:
     return heading if -math.pi / 2 + 1e-6 < heading <= math.pi / 2 + 1e-6 else wrap(heading + math.pi)
 
 
-def line_string(points: Sequence[complex]) -> Any:
-    return shapely.linestrings(np.array([*points, *points[: len(points) == 1]]).view(float).reshape(-1, 2))
-
-
-def line_strings(lines: Sequence[Sequence[complex]]) -> Any:
-    """Many at once, which is far quicker."""
-    lines = [line if len(line) > 1 else [*line, *line] for line in lines]
-    points = np.array([point for line in lines for point in line], complex).view(float).reshape(-1, 2)
-    return (
-        shapely.linestrings(points, indices=np.repeat(np.arange(len(lines)), [len(line) for line in lines]))
-        if lines
-        else []
-    )
-
-
 class Obstacles:
     """Lines that lettering should keep `margin` away from."""
 
@@ -63,8 +48,12 @@ class Obstacles:
 
     def near(self, starts: Any, ends: Any, distance: float) -> set[int]:
         """Indexes of the straight lines that come within that distance of an obstacle."""
-        lines: Any = shapely.linestrings(np.stack([starts, ends], axis=1).view(float).reshape(-1, 2, 2))
-        return set(self.tree.query(lines, "dwithin", distance)[0].tolist())
+        across = (ends - starts) / np.maximum(abs(ends - starts), 1e-12) * 1j * distance
+        corners = [starts - across, ends - across, ends + across, starts + across, starts - across]
+        # Outlines to cross: several times quicker than asking for a distance.
+        points = np.stack(corners if distance else [starts, ends], axis=1)
+        lines: Any = shapely.linestrings(points.view(float).reshape(len(starts), -1, 2))
+        return set(self.tree.query(lines, "intersects")[0].tolist())
 
 
 def _size(label: Label, height: float) -> float:

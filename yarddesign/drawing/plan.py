@@ -77,11 +77,9 @@ def polylines(drawing: Drawing, tolerance: float) -> Iterator[list[complex]]:
 
 def into_view(item: Primitive, window: Box) -> Primitive:
     """A label slid along its track to where the window shows it."""
-    if (
-        not isinstance(item, Label)
-        or not item.slide
-        or window.grown(-window.size.imag / 8).holds(item.pose.point)
-    ):
+    if not isinstance(item, Label) or not item.slide:
+        return item
+    if window.grown((window.south - window.north) / 8).holds(item.pose.point):
         return item
     along = min(max(item.pose.local(window.center).real, -0.9 * item.slide), 0.9 * item.slide)
     return item._replace(pose=Pose(item.pose.at(along), item.pose.heading), slide=item.slide - abs(along))
@@ -115,9 +113,14 @@ def names(solved: Solved, network: Network) -> Drawing:
         for item in remark(each, network)
         if not isinstance(item, Polyline | Stroke)
     ]
-    for track in solved.tracks:
+    for index, track in enumerate(solved.tracks):
         if length := track.path.length:
-            start, part = max(track.path, key=lambda item: item[1].length)
+            start, part = max(
+                track.path, key=lambda item: item[1].length * (3 if item[1].kind == "straight" else 1)
+            )
+            # Only the outermost of a ladder's tracks has room for its name until the spacing shows.
+            crowded = track.role or any(not other.role for other in solved.tracks[index + 1 : index + 2])
+            length = min(length, 8 * gauge) if crowded else length
             slide = part.length / 2 if part.kind == "straight" else 0.0
             drawing.append(
                 Label(

@@ -3,7 +3,8 @@
 import math
 from cmath import rect
 
-from .labels import Obstacles, line_strings, place_labels
+from ..analysis.lines import line_strings
+from .labels import Obstacles, place_labels
 from .primitives import Box, Drawing, Label, Mark, Polyline, Stroke, Text
 
 # Outlines in heights of text, each with whether it is closed and filled.

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ..analysis.lines import line_string
 from ..geometry import Path, Pose, wrap
 from ..network import LaidCrossing, LaidTrack, LaidTurnout, Network
 from ..turnouts.ties import TIE_LENGTH, TIE_SPACING, TIE_WIDTH, turnout_ties
 from .crossing_hardware import cut, flangeways, slip_heads
 from .hardware import HEAD, band, turnout_hardware
-from .labels import line_string
 from .primitives import Box, Drawing, Polyline, in_view
 
 Tie = tuple[complex, complex]  # its two ends

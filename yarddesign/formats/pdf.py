@@ -137,7 +137,8 @@ def _pages(tables: Sequence[Table], width: float, height: float) -> Iterator[lis
     for table in [table for table in tables if table.rows] or tables[:1]:
         head, lines = _lines(table, width)
         start = [_Line("note", [""], _ROW, [width]), *head] if page else head
-        if page and sum(line.height for line in page + start + lines[:3]) > height:
+        short = sum(line.height for line in head + lines) < 0.6 * height  # then it is kept whole
+        if page and sum(line.height for line in page + start + lines[: None if short else 3]) > height:
             yield page
             page, start = [], head
         page += start
@@ -153,6 +154,7 @@ def _pages(tables: Sequence[Table], width: float, height: float) -> Iterator[lis
 
 
 def _paint_line(painter: QPainter, line: _Line, y: float) -> None:
+    painter.setFont(line.font)
     if line.table:
         paint_plot(
             painter,
@@ -163,7 +165,6 @@ def _paint_line(painter: QPainter, line: _Line, y: float) -> None:
         )
     if shade := {"head": "#dfe4ea", "shaded": "#f3f5f7"}.get(line.role):
         painter.fillRect(QRectF(0, y, sum(line.widths), line.height), QColor(shade))
-    painter.setFont(line.font)
     x = 0.0
     for cell, width, right in zip(line.cells, line.widths, line.right, strict=True):
         align = (_ALIGN.AlignRight if right else _ALIGN.AlignLeft) | _ALIGN.AlignVCenter

@@ -15,6 +15,9 @@ from ..units import format_station, to_meters
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
+_json = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
@@ -107,5 +110,14 @@ def tables_csv(tables: Sequence[Table], delimiter: str = ",") -> str:
     return out.getvalue()
 
 
-def json_text(data: Any) -> str:
-    return json.dumps(data, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+def json_text(data: Any, indent: str = "") -> str:
+    """A row to a line. The library's own indenting would take longer than solving the layout."""
+    inner = indent + " "
+    if isinstance(data, dict) and len(indent) < 1 and data:
+        lines = (f"{inner}{_json(key)}: {json_text(value, inner)}" for key, value in data.items())
+        text = "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    elif isinstance(data, list) and data and isinstance(data[0], dict | list):
+        text = "[\n" + ",\n".join(inner + _json(item) for item in data) + f"\n{indent}]"
+    else:
+        text = _json(data)
+    return text if indent else text + "\n"

@@ -1,7 +1,6 @@
 """Segments end to end, measured by distance from the start."""
 
 import bisect
-import itertools
 import math
 from collections.abc import Iterable, Iterator
 
@@ -32,10 +31,13 @@ class Path:
         if len(given) == 1 and given[0].length > NEGLIGIBLE:  # the usual case, and solvers make thousands
             self.segments, self.starts, self.length = given, [0.0], given[0].length
             return
-        self.segments = tuple(part for part in given if part.length > NEGLIGIBLE) or (
+        self.segments = tuple([part for part in given if part.length > NEGLIGIBLE]) or (
             Arc(given[0].start, 0.0),
         )
-        *self.starts, self.length = itertools.accumulate((part.length for part in self.segments), initial=0.0)
+        self.starts, self.length = [], 0.0
+        for part in self.segments:
+            self.starts.append(self.length)
+            self.length += part.length
 
     @classmethod
     def chain(cls, start: Pose, pieces: Iterable[tuple[float, ...]]) -> "Path":
@@ -163,6 +165,9 @@ class Path:
         """A polyline that strays at most `tolerance` from the path."""
         points = [self.start.point]
         for part in self.segments:
+            if isinstance(part, Arc) and not part.k:
+                points.append(part.start.at(part.length))
+                continue
             count = max(1, math.ceil(part.length * math.sqrt(sharpness(part) / (8 * tolerance))))
             points += [part.pose(part.length * i / count).point for i in range(1, count + 1)]
         return points

@@ -42,7 +42,8 @@ class Arc(NamedTuple):
         point, heading = self.start
         half = self.k * s / 2
         chord = s * math.sin(half) / half if half else s
-        return Pose(point + rect(chord, heading + half), heading + 2 * half)
+        # The hottest line of all; Pose(...) would add a call of its own.
+        return tuple.__new__(Pose, (point + rect(chord, heading + half), heading + 2 * half))
 
     def curvature(self, s: float) -> float:
         return self.k

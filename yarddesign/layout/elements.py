@@ -34,6 +34,7 @@ class Element(Record):
     name: str = spec("name", "Name")
 
     def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
         if "kind" in vars(cls):
             KINDS[cls.kind] = cls
 

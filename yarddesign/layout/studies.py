@@ -16,7 +16,7 @@ from .elements import Element
 R = TypeVar("R", bound=Record)
 MPH, KMH = (size for _, size in MEASURES["speed"][:2])
 HEAD = 0.03511  # V²/2g, with 5% for the wheels
-_PLACE = "a signal, turnout, or track and station"
+_PLACE = "a name, or Main 1+50"
 _DRAWN = "from the route"
 
 
@@ -61,7 +61,7 @@ class Headway(OnRoute):
 
     kind, title = "headway", "Station headway"
     platforms: int = spec("count", "Platform tracks", 1)
-    train_length: float | None = spec("length", "Train length", None, hint="the design train")
+    train_length: float | None = spec("length", "Train length", None, hint="design train, or 20 cars")
     speed: float | None = spec("speed", "Speed at the distant", None, hint="the layout's")
     home_speed: float = spec("speed", "Speed at the home", 35 * KMH)
     platform_speed: float = spec("speed", "Speed at the platform", 30 * KMH)

@@ -138,6 +138,7 @@ class Graph:
                 self.passages += _turnouts(list(group), network)
             for crossing in solved.crossings:
                 self.passages += _crossing(crossing, network)
+        self._entering: dict[Port, list[Passage]] = {}
         self._through: dict[Port, list[Passage]] = {}
         for passage in self.passages:
             # An equilateral's legs leave at an angle, so its toe takes the turnout's own heading.
@@ -157,18 +158,21 @@ class Graph:
 
     def neighbors(self, ports: list[Port], reach: float) -> Iterator[tuple[Port, Port]]:
         """Pairs of those ports within reach of each other."""
-        cells: dict[tuple[int, int], list[Port]] = {}
+        cells: dict[tuple[float, float], list[tuple[Port, complex]]] = {}
+        size = 50 * reach
         for port in ports:
-            point = self.poses[port].point
-            xs, ys = (
-                {math.floor((v + d) / (50 * reach)) for d in (-reach, reach)}
-                for v in (point.real, point.imag)
+            x, y = (point := self.poses[port].point).real, point.imag
+            west, east, south, north = (
+                (x - reach) // size,
+                (x + reach) // size,
+                (y - reach) // size,
+                (y + reach) // size,
             )
-            near = {other: None for cell in itertools.product(xs, ys) for other in cells.get(cell, ())}
-            yield from ((other, port) for other in near if abs(self.poses[other].point - point) <= reach)
-            cells.setdefault(
-                (math.floor(point.real / (50 * reach)), math.floor(point.imag / (50 * reach))), []
-            ).append(port)
+            for cell in dict.fromkeys([(west, south), (east, south), (west, north), (east, north)]):
+                for other, place in cells.get(cell, ()):
+                    if abs(place - point) <= reach:
+                        yield other, port
+            cells.setdefault((x // size, y // size), []).append((port, point))
 
     @property
     def loose(self) -> list[Port]:
@@ -180,7 +184,11 @@ class Graph:
 
     def entering(self, port: Port) -> list[Passage]:
         """The ways on for a train that comes into a part by this port."""
-        return [passage if passage.start == port else passage.flipped() for passage in self._through[port]]
+        if port not in self._entering:
+            self._entering[port] = [
+                each if each.start == port else each.flipped() for each in self._through[port]
+            ]
+        return self._entering[port]
 
     def after(self, passage: Passage) -> list[Passage]:
         return self.entering(self.joints[passage.end]) if passage.end in self.joints else []
@@ -193,5 +201,4 @@ class Graph:
             yield passage
             if (port := self.joints.get(passage.end)) is None:
                 return
-            passage = self._through[port][0]  # through routes are listed first
-            passage = passage if passage.start == port else passage.flipped()
+            passage = self.entering(port)[0]  # through routes are listed first

@@ -114,6 +114,9 @@ def check_value(field: Field, value: Any) -> None:
 class Record:
     """Checked whenever it is made, so a bad value never gets into a layout by any road."""
 
+    def __init_subclass__(cls) -> None:
+        cls.__doc__ = cls.__doc__ or cls.__name__  # or dataclass writes one, which slows every start
+
     def __post_init__(self) -> None:
         for field in fields_of(type(self)):
             value = getattr(self, field.name)

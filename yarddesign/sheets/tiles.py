@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from ..analysis.lines import line_string
 from ..drawing import Box, Drawing, Label, Polyline, Stroke, Text
-from ..drawing.labels import line_string, upright
+from ..drawing.labels import upright
 from ..drawing.plan import into_view, polylines
 from ..drawing.primitives import in_view, seen_from
 from ..drawing.symbols import lettered

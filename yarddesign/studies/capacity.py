@@ -47,7 +47,11 @@ def _time_and_distance(legs: list[tuple[float, float, float]], start: float) -> 
 def _headway(study: Headway, sheet: Working) -> None:
     layout = sheet.layout
     train = sheet.either(
-        study.train_length, "Train length", layout.train_length, "length", "the design train"
+        study.train_length,
+        "Train length",
+        layout.train_length or 20 * sheet.analysis.rules.car_length,
+        "length",
+        "the design train" if layout.train_length else "twenty cars",
     )
     speed = sheet.either(study.speed, "Speed at the distant", layout.speed, "speed", "the layout")
     braking = sheet.either(study.braking, "Braking", layout.braking, "acceleration", "the layout")

@@ -142,7 +142,13 @@ def _run(study: Run, sheet: Working) -> None:
         if rate(1e-9, steepest) > 0
         else 0.0
     )
-    sheet.result("balancing_speed", "Balancing speed on it", "where pull equals resistance", balance, "speed")
+    sheet.result(
+        "balancing_speed",
+        "Balancing speed on the steepest grade",
+        "where pull equals resistance",
+        balance,
+        "speed",
+    )
     limits, ceiling = _ceiling(course, limit, length, braking, stop=study.stop)
     if study.speed > ceiling[0] * (1 + 1e-9):
         sheet.note("The speed at the start is cut to what the limits allow.")

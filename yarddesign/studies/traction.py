@@ -110,7 +110,7 @@ def _tonnage(study: Tonnage, sheet: Working) -> None:
             _GRADE,
             Column("rating", "Rating", "weight"),
             [Series("", [(g, rating(g)) for g in grades])],
-            ((max(grade, grades[0]), "ruling"),),
+            ((grade, "ruling"),) * (grade >= grades[0]),
         )
     )
 

@@ -29,7 +29,7 @@ class Working:
         self.inputs = Table("Inputs", units, [*texts("quantity"), _VALUE, *texts("source")])
         self.steps = Table("Working", units, [*texts("quantity", "formula"), _VALUE])
         self.more: list[Table] = []
-        self._keys: list[str] = []
+        self._results: dict[str, Quantity] = {}
         self._list(study, "")
 
     def _list(self, record: Record, heading: str) -> None:
@@ -68,8 +68,9 @@ class Working:
         return value
 
     def result(self, key: str, name: str, formula: str, value: T, kind: str) -> T:
-        self._keys.append(key)
-        self.results.add(name, Quantity(value, kind))
+        self._results[key] = Quantity(value, kind)
+        if value is not None:
+            self.results.add(name, self._results[key])
         return self.step(name, formula, value, kind) if formula else value
 
     def plot(self, plot: Plot) -> None:
@@ -84,7 +85,7 @@ class Working:
 
     def record(self) -> dict[str, Any]:
         """As plain data, unrounded."""
-        results = dict(zip(self._keys, (row[1] for row in self.results.rows), strict=True))
+        results = self._results
         return {
             "name": self.study.name,
             "study": self.study.kind,

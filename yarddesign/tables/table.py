@@ -122,7 +122,7 @@ class Table:
                     f"{value:z,.0f}"
                     if abs(value) >= 1000
                     else f"{value:z.1f}"
-                    if abs(value) >= 10
+                    if abs(value) >= 10 or kind in ("speed", "seconds")
                     else trimmed(value)
                 )
         return str(cell)

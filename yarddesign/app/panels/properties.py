@@ -64,7 +64,7 @@ class Properties(QScrollArea):
         if field.kind == "type":
             return [(kind.name, kind.provenance) for kind in self.document.types()]
         if field.name == "family":
-            return [(name, "") for name in network.catalog.families]
+            return [("", "By the units"), *((name, "") for name in network.catalog.families)]
         if field.name == "rules":
             return [("", "None"), *((name, "") for name in data_files("rules"))]
         if field.kind == "track" and len(network.tracks) < MOST_CHOICES:
