@@ -3,7 +3,8 @@
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from ..units import InputError
@@ -28,9 +29,26 @@ def greet(window: Window, path: Path | None) -> None:
         window.show_start_page()
 
 
+class _Finder(QObject):
+    """On macOS a file that is double-clicked comes as an event, not as an argument."""
+
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self.window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self.window.filing.open(Path(event.file()))
+        return False
+
+
 def first_window() -> Window:
-    QApplication(sys.argv[:1]).setApplicationName("yarddesign")
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("yarddesign")
+    application.setDesktopFileName("yarddesign")
     window = Window()
+    if sys.platform == "darwin":
+        application.installEventFilter(_Finder(window))
     sys.excepthook = Mishaps(window)
     window.show()
     return window

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QCursor, QGuiApplication, QKeySequence, QResizeEvent
+from PySide6.QtGui import QAction, QCloseEvent, QCursor, QGuiApplication, QIcon, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QDialog, QDockWidget, QLineEdit, QMainWindow, QMenu, QSizePolicy, QWidget
 
 from .. import __version__
 from ..analysis.check import tally
-from ..folders import user_folder
+from ..folders import RESOURCES, user_folder
 from ..turnouts import load_catalog
 from ..units import format_length, format_station
 from .actions import Action, declare
@@ -61,7 +61,7 @@ class Window(QMainWindow):
         super().__init__()
         system = "dark" if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else "light"
         apply_theme(DARK if settings().value("theme", system) == "dark" else LIGHT)
-        self.setWindowIcon(icon("turnout"))
+        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         catalog = load_catalog()
         self.document = document = Document(blank_layout(catalog), catalog)
         self.canvas = canvas = Canvas(document)

@@ -1,6 +1,7 @@
 """IFC 4.3 alignments, with the turnouts placed along them. Lengths are in meters."""
 
 import math
+import sys
 import uuid
 from collections.abc import Sequence
 from typing import Any
@@ -22,9 +23,10 @@ class _Model:
             import ifcopenshell
             import ifcopenshell.guid
         except ImportError:
-            raise InputError(
-                "writing IFC needs ifcopenshell (about 200 MB); install it with: pip install ifcopenshell"
-            ) from None
+            how = "pip install ifcopenshell"
+            if getattr(sys, "frozen", False):
+                how = f"the stand-alone application has none, so install yarddesign with pip, then {how}"
+            raise InputError(f"writing IFC needs ifcopenshell (about 200 MB): {how}") from None
         self.file, self.origin, self._compress = (
             ifcopenshell.file(schema="IFC4X3_ADD2"),
             origin,

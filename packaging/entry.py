@@ -1,0 +1,7 @@
+"""Where the stand-alone application starts."""
+
+import sys
+
+from yarddesign.cli import main
+
+sys.exit(main())
