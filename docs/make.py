@@ -77,7 +77,7 @@ def first_yard(user, picture):
     for value in ("5+00", "23+00", "6"):
         user.type(value)
     user.keys("Esc", "Esc")
-    user.look(950, 40, 1500)
+    user.look(1200, 50, 720)
     user.window.tables.tabs.setCurrentIndex(5)
     picture("first-yard")
     user.look(1400, 50, 500)

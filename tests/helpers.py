@@ -7,7 +7,6 @@ from yarddesign.network import solve
 
 DATA = Path(__file__).parent / "data"
 FT = 0.3048
-GAUGE = 56.5 * 0.0254
 
 
 def feet(point):

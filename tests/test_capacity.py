@@ -175,3 +175,11 @@ def test_the_ladder_s_tracks_shorten_by_two_pitches():
     tracks = yarddesign.report(yarddesign.load(DATA / "yard.yard"))["tracks"]
     usable = [track["usable_length"] for track in tracks[2:8]]
     assert np.diff(usable) == pytest.approx(-2 * 14 / math.tan(2 * math.atan(1 / 16)))
+
+
+def test_the_display_units_move_no_stake():
+    layout = yarddesign.load(DATA / "spur.yard")
+    feet, meters = (yarddesign.stakeout(dataclasses.replace(layout, units=units)) for units in ("ft", "m"))
+    assert [(row["point"], row["east"] * FT) for row in feet] == [
+        (row["point"], pytest.approx(row["east"])) for row in meters
+    ]

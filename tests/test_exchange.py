@@ -1,5 +1,6 @@
 """LandXML, IFC, DXF site plans and survey points."""
 
+import dataclasses
 import json
 import math
 import random
@@ -11,6 +12,7 @@ import openpyxl
 import pytest
 from driver import press_button
 from helpers import DATA, FT, layout_of, line
+from random_layouts import KINDS, random_layout
 
 import yarddesign
 from yarddesign.analysis import analyze
@@ -400,3 +402,27 @@ def test_import_snap_trace_and_fit_in_the_window(user, plan, tmp_path):
 def test_code_pages(tmp_path, code, encoding):
     (tmp_path / "a.csv").write_bytes(CLEAN.replace("Weiche süd", code).encode(encoding))
     assert points_of(tmp_path / "a.csv")[0][3] == code
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_trackwork_is_checked_leveled_and_written(kind, tmp_path):
+    rng = random.Random(kind)
+    while solve(layout := random_layout(kind, rng)).faults():
+        pass
+    points = [
+        {"at": 0, "elevation": 20},
+        {"at": 600, "grade": 0.8, "curve": 200},
+        {"at": 1200, "grade": -0.3},
+    ]
+    layout = dataclasses.replace(
+        yarddesign.add(layout, "profile", name="P", on="Main", points=points), rules="cn"
+    )
+    assert [
+        problem for problem in yarddesign.check(layout) if problem["rule"] in ("step", "gap", "kink")
+    ] == []
+    assert all(
+        row["elevation"] for row in yarddesign.stakeout(layout, interval=100) if row["track"] == "Main"
+    )
+    for suffix in ("svg", "ifc", "xml"):
+        yarddesign.export(layout, tmp_path / f"a.{suffix}")
+    assert strays(solve(layout), solve(yarddesign.import_file(tmp_path / "a.xml")[0])) < 1e-3

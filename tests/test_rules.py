@@ -275,3 +275,10 @@ def test_site_facility_cant_and_sweep_tools(user):
     assert [element.kind for element in user.layout.elements.values()][1:] == ["facility", "cant", "sweep"]
     assert user.layout.elements["Platform1"].side == "right"
     assert user.document.findings.sweeps["Sweep1"].route.length == pytest.approx(600, abs=12)
+
+
+def test_a_connection_onto_a_track_needs_a_turnout():
+    link = {"name": "C", "from": "B.end", "to": "Main", "radius": 300}
+    keys = {"track": [MAIN, line("B", 50, 0, 100, 120)]}
+    assert [p["rule"] for p in yarddesign.check(layout_of("m", connection=[link], **keys))] == ["dead-end"]
+    assert yarddesign.check(layout_of("m", connection=[link | EU], **keys)) == []

@@ -19,6 +19,7 @@ from .undeclared import undeclared_crossings
 # Those that a neighborhood is enough for; they also run during a drag.
 LOCAL = (
     working_rules.kinks_and_gaps,
+    working_rules.dead_ends,
     curve_rules.radii,
     curve_rules.frogs,
     curve_rules.reverse_curves,

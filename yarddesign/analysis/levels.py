@@ -58,6 +58,9 @@ class Levels:
         for turnout in solved.turnouts:
             if abs(turnout.branch_end.point - point) < JOINED:
                 return self.in_turnout(turnout, point)
+        for lead in (track for track in solved.tracks if track.role == "ladder" and track.name in self.of):
+            if abs(lead.path.end.point - point) < JOINED:
+                return self.at(lead.name, point, lead.end_station)
         for reference in element.references():
             if reference in self.network.tracks:
                 if isinstance(element, Connection) and point == solved.tracks[0].path.end.point:

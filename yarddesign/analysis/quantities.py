@@ -37,7 +37,7 @@ def quantities(analysis: Analysis, owners: Collection[str] | None = None) -> lis
     for passage in analysis.graph.passages:
         if owners is None or passage.owner in owners:
             if passage.kind == "track":
-                use = analysis.use(passage.track) or "use not said"
+                use = analysis.use(passage.track) or "no use set"
                 plain[use] = plain.get(use, 0.0) + passage.path.length
             # A branch or slip shares about half of its bed with the through route.
             bedded += passage.path.length * (1 if passage.track else 0.5)

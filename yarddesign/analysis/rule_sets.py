@@ -8,7 +8,8 @@ from ..layout import USES, Layout
 from ..records import Record, spec
 from ..records.reading import read_data_file
 from ..turnouts import STANDARD_GAUGE
-from ..units import UNITS, InputError, is_imperial, nearest, radius_of_degree, to_meters
+from ..turnouts.types import is_metric
+from ..units import UNITS, InputError, nearest, radius_of_degree, to_meters
 
 # Each rule, and the keys of which it needs one.
 RULES: dict[str, tuple[str, ...]] = {
@@ -94,7 +95,7 @@ def no_rules(layout: Layout) -> RuleSet:
     """Usual values for standard gauge, shrunk for a miniature one."""
     scale = 1.0 if layout.gauge > 0.5 else layout.gauge / STANDARD_GAUGE
     feet = [to_meters(value, "ft") for value in (13, 0.25, 55)]
-    clearance, deficiency, car = (scale * v for v in (feet if is_imperial(layout.units) else (3.5, 0.1, 15)))
+    clearance, deficiency, car = (scale * v for v in ((3.5, 0.1, 15) if is_metric(layout.gauge) else feet))
     return RuleSet(
         units=layout.units, clearance=clearance, deficiency=deficiency, car_length=car,
         source="Usual values, as no rule set is chosen",

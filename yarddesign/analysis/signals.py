@@ -30,7 +30,7 @@ SHORT_OF_FOULING = 1.5  # gauges
 
 
 def braking_distance(layout: Layout) -> float:
-    return layout.speed**2 / (2 * layout.braking)
+    return layout.approach_speed**2 / (2 * layout.braking_rate)
 
 
 def signals_of(analysis: Analysis) -> list[Signal]:
@@ -171,10 +171,11 @@ def proposed_signals(analysis: Analysis) -> Placement:
 
     for track in (track for track in analysis.tracks if not track.role):
         for zone, way in itertools.product(analysis.clear[track.name], (1, -1)):
-            end = zone.high if way > 0 else zone.low
-            onward = way_from(analysis, Spot(track.name, end - way * min(short, zone.length / 2)), way)
-            if not onward or zone.length < 3 * short:
+            onward = way_from(analysis, Spot(track.name, (zone.low + zone.high) / 2), way)
+            if not onward or onward.kind != "track" or zone.length < 3 * short:
                 continue
+            # Cars may stand on a turnout as far as its points, but a signal may not.
+            end = min(zone.high, onward.span[1]) if way > 0 else max(zone.low, onward.span[0])
             rest = _plain_run(analysis, onward)
             further = [
                 z

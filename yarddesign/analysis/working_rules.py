@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from ..geometry import Pose, wrap
 from ..geometry.tolerance import JOINED, JOINED_ANGLE
+from ..layout import Connection
 from ..network import LaidTrack, Problem
 from ..network.graph import Passage, Port
 from ..units import Phrase
@@ -42,6 +43,24 @@ def kinks_and_gaps(analysis: Analysis) -> Iterator[Problem]:
         if abs(wrap(a.heading - b.heading)) < math.pi / 2:
             place = Phrase("between {} and {}", str(first), str(second))
             yield from _joint(a, b, graph.at(second)[0].owner, (first.part, second.part), place)
+
+
+def dead_ends(analysis: Analysis) -> Iterator[Problem]:
+    """A connection that runs onto a track with no turnout looks joined, and is not."""
+    for track in analysis.tracks:
+        element = analysis.layout.elements[track.owner]
+        if isinstance(element, Connection) and element.to in analysis.network.tracks and not element.type:
+            phrase = Phrase("it meets {} with no turnout, so no train can pass; give it a type", element.to)
+            yield Problem(
+                "dead-end",
+                "warning",
+                track.owner,
+                phrase,
+                track.path.end.point,
+                None,
+                (track.name,),
+                source=_CONTINUOUS,
+            )
 
 
 def _groups(analysis: Analysis, passable: Callable[[Passage], bool]) -> list[list[LaidTrack]]:

@@ -16,15 +16,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from ..drawing import Box, Drawing, Polyline, plan
-from ..drawing.symbols import lettered
-from ..formats.painter import Figures, Style, View, paint_drawing, paint_figures, paint_texts
+from ..drawing import Box
+from ..formats.painter import Style, View, paint_drawing
 from ..records.fields import FARTHEST
 from . import overlay
 from .backdrop import Backdrop, Look, highlight
 from .document import Document
 from .entry import Entry
 from .live import LiveChecks
+from .preview import paint_preview
 from .scene import RAILS, TEXT_PIXELS, Scene
 from .snaps import Cursor, Snapper
 from .theme import theme
@@ -52,8 +52,7 @@ class Canvas(QWidget):
         self.backdrop = Backdrop(self.scene)
         self.snapper = Snapper()
         self.live = LiveChecks(document, self.scene, self)
-        self.live.found.connect(self._live_found)
-        self._live_lettering: tuple[View, Figures, Drawing] | None = None
+        self.live.found.connect(self.update)
         self.view = View(0j, 1.0, 800, 600)
         self.hidden_layers: frozenset[str] = frozenset()
         self.entry = Entry(self, self.refresh, self._entered)
@@ -94,10 +93,6 @@ class Canvas(QWidget):
         self.backdrop.problems = self.document.problems
         self.scene.show_findings(self.document.findings)
         self._revision += 1
-        self.update()
-
-    def _live_found(self) -> None:
-        self._live_lettering = None
         self.update()
 
     def mark(self, point: complex | None) -> None:
@@ -196,7 +191,14 @@ class Canvas(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             if self.tool.hover in self.scene.entries and self.tool.hover not in omit:
                 highlight(painter, view, [self.scene.entries[self.tool.hover].far], colors.accent, 70)
-            guides = self.tool.guides + self._paint_preview(painter)
+            guides = self.tool.guides
+            if preview := document.preview:
+                guides = guides + paint_preview(
+                    painter, view, preview, document.layout, faulty=bool(self.tool.trouble)
+                )
+                self.live.paint(
+                    painter, view, Style(colors.dark, self.hidden_layers, halo=QColor(colors.canvas))
+                )
             paint_drawing(painter, view, guides, Style(colors.dark, halo=QColor(colors.canvas)), TEXT_PIXELS)
             overlay.paint_grips(painter, view, *self.tool.grips())
             if self._mark is not None:
@@ -206,46 +208,6 @@ class Canvas(QWidget):
             overlay.paint_scale_and_north(painter, view, document.layout.units)
             if self.mouse is not None and not self._pan:
                 self._paint_cursor(painter, self.mouse)
-
-    def _paint_preview(self, painter: QPainter) -> Drawing:
-        """Returns its lettering, which is not painted yet."""
-        if not (preview := self.document.preview):
-            return []
-        view, gauge = self.view, preview.layout.gauge
-        window = view.box if view.scale * gauge >= RAILS else None
-        drawing: Drawing = []
-        lettering: Drawing = []
-        if preview.layout.site != self.document.layout.site:
-            drawing += [
-                item._replace(filled=False)
-                for item in plan.ground(preview.layout)
-                if isinstance(item, Polyline)
-            ]
-        for solved in (preview.solved[name] for name in preview.changed if name in preview.solved):
-            drawing += plan.outline(solved, preview, window) + (
-                plan.rails(solved, gauge, window) if window else []
-            )
-            lettering += plan.names(solved, preview) if solved.remarks else []
-        ink = QColor(theme().error if self.tool.trouble else theme().warning)
-        pixels = 1.6 * self.devicePixelRatioF() if len(drawing) < 12 and not window else 0
-        figures = Figures(drawing, view.center, 0.2 / view.scale)
-        paint_figures(painter, view, [figures], Style(color=ink, pixels=pixels))
-        self._paint_live(painter)
-        return lettering
-
-    def _paint_live(self, painter: QPainter) -> None:
-        view, style = self.view, Style(theme().dark, self.hidden_layers, halo=QColor(theme().canvas))
-        if not self._live_lettering or self._live_lettering[0] != view:
-            seen = view.scale * self.document.layout.gauge >= 0.6
-            shown = [
-                plan.into_view(item, view.box)
-                for item in self.live.drawing
-                if seen or item.layer == "problems"
-            ]
-            plain = lettered(shown, TEXT_PIXELS / view.scale)
-            self._live_lettering = view, Figures(plain, view.center, 1.0), plain
-        paint_figures(painter, view, [self._live_lettering[1]], style)
-        paint_texts(painter, view, self._live_lettering[2], style)
 
     def _paint_cursor(self, painter: QPainter, at: QPointF) -> None:
         colors, snap = theme(), self.pointer.snap if self.tool.snapping else None

@@ -3,14 +3,17 @@
 import time
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QPainter
 
 from ..analysis import neighborhood
 from ..analysis.check import local_problems
 from ..analysis.lines import lines_of
 from ..drawing import Box, Drawing, Label, plan
+from ..drawing.symbols import lettered
+from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
 from ..network import Network, Problem
 from .document import Document
-from .scene import Scene
+from .scene import TEXT_PIXELS, Scene
 
 REST_MS = 40
 SHARE = 0.2  # of the time that checks may take while the cursor keeps moving
@@ -28,6 +31,7 @@ class LiveChecks(QObject):
         self.drawing: Drawing = []
         self.problems: list[Problem] = []
         self._due = 0.0
+        self._lettered: tuple[View, Figures, Drawing] | None = None
         self._rest = QTimer(self, singleShot=True, interval=REST_MS)
         self._rest.timeout.connect(self._check)
         document.previewed.connect(self._previewed)
@@ -48,7 +52,7 @@ class LiveChecks(QObject):
     def _check(self) -> None:
         self._rest.stop()
         began, preview = time.perf_counter(), self.document.preview
-        self.drawing, self.problems = [], []
+        self.drawing, self.problems, self._lettered = [], [], None
         changed = sorted(preview.changed & preview.solved.keys()) if preview else []
         if (
             preview
@@ -70,3 +74,14 @@ class LiveChecks(QObject):
             ]
         self._due = began + (time.perf_counter() - began) / SHARE
         self.found.emit()
+
+    def paint(self, painter: QPainter, view: View, style: Style) -> None:
+        if not self._lettered or self._lettered[0] != view:
+            seen = view.scale * self.document.layout.gauge >= 0.6
+            shown = [
+                plan.into_view(item, view.box) for item in self.drawing if seen or item.layer == "problems"
+            ]
+            plain = lettered(shown, TEXT_PIXELS / view.scale)
+            self._lettered = view, Figures(plain, view.center, 1.0), plain
+        paint_figures(painter, view, [self._lettered[1]], style)
+        paint_texts(painter, view, self._lettered[2], style)

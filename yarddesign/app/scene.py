@@ -210,9 +210,11 @@ class Scene:
             if not isinstance(item, Label) or item.extent >= least
         ]
         if width >= 1.2:
+            # A fouling point may be in view when its turnout is not.
+            around = self.within(window.grown(100 * self.network.layout.gauge))[: 2 * MOST_LABELS]
             items += [
                 plan.into_view(item, window)
-                for name in names
+                for name in around
                 if name not in omit
                 for item in self.capacity(name)
             ]

@@ -198,7 +198,7 @@ class Track(Element):
     """Given by a start and segments, by intersection points, or beside another track."""
 
     kind = "track"
-    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not set")
     start: Place | str | None = spec("start", "Start", None, record=Place)
     station: float = spec("station", "Start station", 0.0)
     segments: tuple[Stretch, ...] = spec("records", "Segment", (), record=Stretch)

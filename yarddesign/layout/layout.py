@@ -39,8 +39,8 @@ class Layout(Record):
     )
     car_length: float | None = spec("length", "Car length", None, hint="by the rules")
     train_length: float | None = spec("length", "Design train", None, hint="none")
-    speed: float = spec("speed", "Approach speed", 50 * (1 / 3.6))
-    braking: float = spec("acceleration", "Braking", 1.0)
+    speed: float | None = spec("speed", "Approach speed", None, hint="50 km/h")
+    braking: float | None = spec("acceleration", "Braking", None, hint="1 m/s²")
     crs: str = spec("text", "Map reference", "", hint="such as EPSG:25832")
     backgrounds: tuple[Background, ...] = spec("records", "Background", (), record=Background)
     sheets: Sheets | None = spec("record", "Sheets", None, record=Sheets)
@@ -56,6 +56,14 @@ class Layout(Record):
 
     def hidden(self) -> set[str]:
         return {field.name for field in fields_of(Layout) if field.record}
+
+    @property
+    def approach_speed(self) -> float:
+        return self.speed or 50 / 3.6
+
+    @property
+    def braking_rate(self) -> float:
+        return self.braking or 1.0
 
     def marked(self, track: str, station: float) -> float:
         """A station as marked on the ground: the same, unless the track has station equations."""

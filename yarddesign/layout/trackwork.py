@@ -39,7 +39,7 @@ class Connection(Element):
     """Track fitted from an end or branch to another, or onto a track."""
 
     kind = "connection"
-    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not set")
     from_: str = spec("port", "From")
     to: str = spec("port", "To")
     form: str = spec(
@@ -57,7 +57,7 @@ class Connection(Element):
 @dataclass(frozen=True, kw_only=True)
 class Siding(Element):
     kind = "siding"
-    use: str | None = spec("choice", "Use", None, choices=USES, hint="not said")
+    use: str | None = spec("choice", "Use", None, choices=USES, hint="not set")
     on: str = spec("track", "On track")
     side: str = spec("choice", "Side", choices=SIDES)
     spacing: float = spec("length", "Spacing")

@@ -41,10 +41,6 @@ class Passage(NamedTuple):
         return self.start.part
 
     @property
-    def diverges(self) -> bool:
-        return bool(self.settings) and self.settings[-1][1] in ("reverse", "slip")
-
-    @property
     def span(self) -> tuple[float, float]:
         """Its stations on its track, lower first."""
         end = self.station + self.way * self.path.length

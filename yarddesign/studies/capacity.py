@@ -53,8 +53,8 @@ def _headway(study: Headway, sheet: Working) -> None:
         "length",
         "the design train" if layout.train_length else "twenty cars",
     )
-    speed = sheet.either(study.speed, "Speed at the distant", layout.speed, "speed", "the layout")
-    braking = sheet.either(study.braking, "Braking", layout.braking, "acceleration", "the layout")
+    speed = sheet.either(study.speed, "Speed at the distant", layout.approach_speed, "speed", "the layout")
+    braking = sheet.either(study.braking, "Braking", layout.braking_rate, "acceleration", "the layout")
     stop = sheet.result("braking_distance", "Braking distance", "V² / 2b", speed**2 / (2 * braking), "length")
     route = route_between(sheet.analysis, study.from_, study.to) if study.from_ or study.to else None
     home, behind = layout.elements.get(study.from_), None
@@ -127,7 +127,7 @@ def _paths(study: LineCapacity, sheet: Working) -> float:
     drawn = None
     if not study.time_out and (study.from_ or study.to):
         drawn = drawn_course(sheet, study.from_, study.to).length / sheet.either(
-            study.speed, "Running speed", sheet.layout.speed, "speed", "the layout"
+            study.speed, "Running speed", sheet.layout.approach_speed, "speed", "the layout"
         )
     out = sheet.either(study.time_out, "Running time out", drawn, "minutes", "length / speed")
     first = sheet.either(

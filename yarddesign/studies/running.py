@@ -124,9 +124,10 @@ def _run(study: Run, sheet: Working) -> None:
         "Train length", "cars + engines", study.cars * car.length + study.engines * engine.length, "length"
     )
     limit = min(
-        sheet.either(study.limit, "Speed limit", layout.speed, "speed", "the layout"), engine.top_speed
+        sheet.either(study.limit, "Speed limit", layout.approach_speed, "speed", "the layout"),
+        engine.top_speed,
     )
-    braking = sheet.either(study.braking, "Braking", layout.braking, "acceleration", "the layout")
+    braking = sheet.either(study.braking, "Braking", layout.braking_rate, "acceleration", "the layout")
 
     def rate(speed: float, grade: float) -> float:
         drag = (

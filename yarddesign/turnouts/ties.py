@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..geometry import Pose, wrap
 from .bending import Shape
+from .types import is_metric
 
 TIE_LENGTH = 102 / 56.5  # of the gauge
 TIE_SPACING = 22 / 56.5
@@ -28,7 +29,7 @@ def turnout_ties(shape: Shape) -> list[Tie]:
     """Square to the main, on past the heel until each track has room for ties of its own."""
     gauge = shape.design.gauge
     length, step = TIE_LENGTH * gauge, TIE_STEP * gauge
-    if gauge > 0.5 and abs(gauge * 1000 - round(gauge * 1000)) < 1e-6:  # a metric gauge has metric ties
+    if gauge > 0.5 and is_metric(gauge):
         length, step = round(length, 1), round(step * 20) / 20
     count = max(round(shape.main.length / (TIE_SPACING * gauge)), 1)
     heel, branch_end = shape.main.end, shape.branch.end

@@ -98,3 +98,8 @@ class TurnoutType(Record):
 
 def standard_gauge(imperial: bool) -> float:
     return STANDARD_GAUGE if imperial else 1.435
+
+
+def is_metric(gauge: float) -> bool:
+    """Usual values go by this and not by the display units, so that changing those moves nothing."""
+    return abs(gauge * 1000 - round(gauge * 1000)) < 1e-6

@@ -76,6 +76,8 @@ class TableView(QWidget):
         self.model.table = table.without_empty_columns()
         self.model.endResetModel()
         self.grid.resizeColumnsToContents()
+        for column in range(self.model.columnCount()):
+            self.grid.setColumnWidth(column, self.grid.columnWidth(column) + 6)
         say(self.notes, "  ".join(table.notes[:most_notes]))
 
     def selected_rows(self) -> Sequence[int]:
