@@ -155,7 +155,7 @@ class Layout(Record):
         """With the path of each file that it refers to changed."""
         plans = tuple(dataclasses.replace(each, file=change(each.file)) for each in self.backgrounds)
         studies = (with_files(each, change) for each in self.elements.values() if isinstance(each, Study))
-        rules = change(self.rules) if self.rules.endswith(".toml") else self.rules
+        rules = change(self.rules) if self.rules.lower().endswith(".toml") else self.rules
         return dataclasses.replace(self, rules=rules, backgrounds=plans).replace(*studies)
 
     def with_type(self, kind: TurnoutType) -> "Layout":

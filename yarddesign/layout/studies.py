@@ -25,7 +25,7 @@ def with_files(record: R, change: Callable[[str], str]) -> R:
     for field in fields_of(type(record)):
         if isinstance(value := getattr(record, field.name), Record):
             changes[field.name] = with_files(value, change)
-        elif field.kind == "file" and value and value.endswith((".toml", ".yard")):
+        elif field.kind == "file" and value and value.lower().endswith((".toml", ".yard")):
             changes[field.name] = change(value)
     return dataclasses.replace(record, **changes)
 

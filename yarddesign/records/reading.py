@@ -163,6 +163,6 @@ def _data_file(record: Any, path: Path, version: object) -> Any:
 
 def read_data_file(record: type[R], name: str, known: Mapping[str, Path], noun: str) -> R:
     """By name, or by the path of a .toml file. A file that has changed is read again."""
-    if not (path := Path(name) if name.endswith(".toml") else known.get(name)):
+    if not (path := Path(name) if name.lower().endswith(".toml") else known.get(name)):
         raise InputError(f'unknown {noun} "{name}"; there are {", ".join(known)}')
     return cast(R, _data_file(cast(Any, record), path, stamp(path)))

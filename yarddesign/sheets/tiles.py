@@ -65,7 +65,7 @@ def tiling(shapes: list[Any], heading: float, size: tuple[float, float], scale: 
     return Tiling(frame, step, [cells[index] for index in used.tolist()])
 
 
-def _grid(frame: Pose, window: Box, mm: float, units: str) -> Iterator[Polyline | Text]:
+def _grid(frame: Pose, window: Box, mm: float, units: str, drawn: Any) -> Iterator[Polyline | Text]:
     step = round_step(70 * mm, units)
     corners = [from_meters(1, units) * frame.at(c.real, c.imag) / step for c in window.corners]
     inside, reach = shapely.box(*window), abs(window.size)
@@ -80,9 +80,18 @@ def _grid(frame: Pose, window: Box, mm: float, units: str) -> Iterator[Polyline 
                 a, b = (complex(*xy) for xy in line.coords)
                 along = Pose(a, math.atan2((b - a).imag, (b - a).real))
                 yield Polyline("map grid", [a, b])
-                pose = Pose(along.at(16 * mm, 1.6 * mm), upright(along.heading))
-                if window.grown(-2 * mm).holds(pose.point):
-                    yield Text("stations", f"{letter} {trimmed(index * step)}", pose, 1.5 * mm)
+                for spot in (along.at(s, 1.6 * mm) for s in (22 * mm, line.length - 22 * mm)):
+                    at = frame.at(spot.real, spot.imag)
+                    if window.grown(-2 * mm).holds(spot) and not len(
+                        drawn.query(shapely.Point(at.real, at.imag), "dwithin", 12 * mm)
+                    ):
+                        yield Text(
+                            "stations",
+                            f"{letter} {trimmed(index * step)}",
+                            Pose(spot, upright(along.heading)),
+                            1.5 * mm,
+                        )
+                        break
 
 
 def _match_lines(
@@ -138,7 +147,7 @@ def tiled(
                 shown.append(item)
         extras: Drawing = [
             *_match_lines(numbers, cell, window, mm),
-            *(_grid(frame, window, mm, layout.units) if grid else ()),
+            *(_grid(frame, window, mm, layout.units, tree) if grid else ()),
         ]
         plan = lettered([*shown, *extras], LETTERS * mm, keep_all=True, within=window)
         fixed = {id(item) for item in extras}

@@ -45,7 +45,7 @@ def _stub(number: float) -> TurnoutType:
 
 
 def _family(name: str, content: dict[str, Any]) -> Family:
-    if content.get("format", 1) != 1:
+    if str(content.get("format", 1)) != "1":
         raise InputError(f"has format {content['format']}, and this version of yarddesign reads format 1")
     units = content.get("units")
     if not isinstance(units, str) or units not in UNITS:
