@@ -285,3 +285,20 @@ def test_the_arrangement_is_remembered(user):
     assert again.docks["Catalog"].isHidden()
     assert "ties" in again.canvas.hidden_layers
     again.close()
+
+
+def test_typing_goes_back_to_the_tool_after_a_field(main):
+    main.document.select(["Main"])
+    main.keys("S")
+    type_into(main.window.properties.form.editors["name",], "Line")
+    assert main.canvas.hasFocus()
+    type_into(main.window.properties.tool_form.editors["spacing",], "17", enter=False)
+    main.move(500, 30)
+    main.type("1+00")
+    main.type("12+00")
+    siding = main.layout.elements["Siding1"]
+    assert (siding.on, siding.spacing / FT, siding.to / FT) == (
+        "Line",
+        pytest.approx(17),
+        pytest.approx(1200),
+    )

@@ -426,3 +426,11 @@ def test_every_kind_of_trackwork_is_checked_leveled_and_written(kind, tmp_path):
     for suffix in ("svg", "ifc", "xml"):
         yarddesign.export(layout, tmp_path / f"a.{suffix}")
     assert strays(solve(layout), solve(yarddesign.import_file(tmp_path / "a.xml")[0])) < 1e-3
+
+
+def test_survey_feet_are_taken_or_told(tmp_path):
+    yarddesign.export(layout_of("us-ft", track=[line(east=1_320_681)]), tmp_path / "a.xml")
+    layout, _ = yarddesign.import_file(tmp_path / "a.xml", layout_of("ft"))
+    assert yarddesign.stakeout(layout)[0]["east"] == pytest.approx(1_320_681, abs=1e-5)
+    layout, notes = yarddesign.import_file(tmp_path / "a.xml", layout_of("ft", track=[line("Own")]))
+    assert (layout.units, notes[0][:7]) == ("ft", "CAUTION")

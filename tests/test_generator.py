@@ -164,3 +164,10 @@ def test_in_the_window_a_design_is_one_undo_step(user):
     assert user.layout.elements["Yard1"].tracks == 4
     user.keys("Ctrl+Z")
     assert user.layout is before
+
+
+def test_a_headshunt_is_kept():
+    ladder = yarddesign.generate(yarddesign.load(DATA / "site.yard"), tracks=4, headshunt=120, **BRIEF)[
+        0
+    ].elements["Yard1"]
+    assert (120 <= ladder.from_ < 120.1, 979.9 < ladder.to <= 980) == (True, True)

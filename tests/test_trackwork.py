@@ -375,7 +375,7 @@ def test_body_tracks_keep_their_turnouts():
     ("network", "words"),
     [
         (lambda: ladder(spacing=[14, 8]), "track 2 needs 11.47 ft more along the ladder"),
-        (lambda: ladder(to=1400), "more between from and to"),
+        (lambda: ladder(to=1400), "further apart"),
         (lambda: ladder(angle=3), "at least the frog angle"),
         (lambda: pair(line(), 10, type="webb/9"), "about 1.603 ft more between centers"),
         (

@@ -54,7 +54,7 @@ def test_what_does_not_fit_is_not_placed(main):
     main.keys("S")
     main.click(200, 5)
     main.click(400, 20)
-    assert "more between from and to" in main.canvas.tool.trouble
+    assert "further apart" in main.canvas.tool.trouble
     assert list(main.layout.elements) == ["Main"]
 
 

@@ -141,3 +141,20 @@ def test_print_sends_the_stakeout_to_the_printer(user, tmp_path):
     user.expect(to_file)
     user.menu("Print stake-out…")
     assert "1372.235" in pypdf.PdfReader(tmp_path / "printed.pdf").pages[0].extract_text()
+
+
+def test_a_meter_gauge_table_is_at_the_layout_s_gauge_and_its_rows_can_be_laid(user):
+    user.begin(yarddesign.new(units="m", gauge=1.0, family="stub"))
+
+    def work(dialog):
+        assert {row["frog"]: row["lead"] for row in dialog.view.table.records()}[9] == pytest.approx(18)
+        user.set("family", "your own data", dialog.form)
+        user.set("switch_length", "4", dialog.form)
+        assert dialog.message.text() == "Heel spread is missing."
+        user.set("heel_spread", "0.12", dialog.form)
+        assert "heel spread 0.12 m" in dialog.view.table.notes[-1]
+        press_button(dialog, "Add these types to the layout")
+
+    user.expect(work)
+    user.menu("Standard tables…")
+    assert user.network.design("Own No. 9").switch_length == 4

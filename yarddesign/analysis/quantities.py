@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ..layout import Prices
-from ..turnouts.ties import TIE_LENGTH, TIE_SPACING
+from ..turnouts.ties import TIE_LENGTH, tie_spacing
 from ..units import to_meters
 from .analysis import Analysis
 
@@ -61,7 +61,7 @@ def quantities(analysis: Analysis, owners: Collection[str] | None = None) -> lis
         )
     length, depth = math.fsum(plain.values()), prices.ballast_depth or BALLAST_DEPTH * gauge
     section = depth * ((TIE_LENGTH + 2 * SHOULDER) * gauge + SIDE_SLOPE * depth)
-    ties = math.ceil(round(length / (prices.tie_spacing or TIE_SPACING * gauge), 6))
+    ties = math.ceil(round(length / (prices.tie_spacing or tie_spacing(gauge)), 6))
     return [
         *(
             Item("Plain track", use, amount, "length", prices.track / per_length)

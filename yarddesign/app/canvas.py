@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
+    QEnterEvent,
     QKeyEvent,
     QMouseEvent,
     QNativeGestureEvent,
@@ -14,7 +15,7 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from ..drawing import Box
 from ..formats.painter import Style, View, paint_drawing
@@ -279,6 +280,15 @@ class Canvas(QWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        """Coming back with a tool in hand enters what was typed in a field, and the keys are the tool's
+        again.
+        """
+        field = self.window().focusWidget()
+        typed = isinstance(field, QLineEdit) and field is not self.entry and field.isModified()
+        if not isinstance(self.tool, SelectTool) and (typed or not isinstance(field, QLineEdit)):
+            self.setFocus()
 
     def leaveEvent(self, event: QEvent) -> None:
         if not self.entry.isVisible():

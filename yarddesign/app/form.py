@@ -102,6 +102,7 @@ class Form(QWidget):
     """Calls `apply(key, value)` for each entry; that may raise InputError to refuse it."""
 
     refused = Signal()
+    entered = Signal()  # by Enter or a choice; not by Tab, which goes on to the next field
 
     def __init__(self, apply: Callable[[Key, Any], None], *, live: bool = False) -> None:
         super().__init__()
@@ -175,6 +176,7 @@ class Form(QWidget):
         if row.field.kind == "flag":
             check = QCheckBox()
             check.clicked.connect(lambda on: self._enter(key, check, lambda: on))
+            check.clicked.connect(self._finished)
             return check
         if row.field.kind == "choice" or row.options:
             choice = Choice()
@@ -182,10 +184,17 @@ class Form(QWidget):
             choice.setMinimumContentsLength(8)
             choice.setMaxVisibleItems(20)
             choice.activated.connect(lambda index: self._enter(key, choice, lambda: choice.itemData(index)))
+            choice.activated.connect(self._finished)
             return choice
         line = QLineEdit()
         (line.textEdited if self.live else line.editingFinished).connect(lambda *_: self._typed(key, line))
+        line.returnPressed.connect(lambda: self._typed(key, line))
+        line.returnPressed.connect(self._finished)
         return line
+
+    def _finished(self) -> None:
+        if not self.wrong():
+            self.entered.emit()
 
     def _fill(self, editor: QWidget, row: Row) -> None:
         restyle(editor, "wrong", False)

@@ -39,7 +39,7 @@ def choose_file(
     parent: QWidget, title: str, filters: Sequence[str], save_as: str | None = None
 ) -> Path | None:
     """A file to open or, with a suggested name, to save; the chosen filter gives the extension."""
-    dialog = QFileDialog(parent, title, str(settings().value("folder", str(Path.home()))))
+    dialog = QFileDialog(parent, title, str(settings().value("folder", str(Path.cwd()))))
     dialog.setNameFilters(list(filters))
     if save_as is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)

@@ -1,6 +1,7 @@
 """Small shared widgets. Users' text is always shown as plain text."""
 
 import html
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QRectF, Qt
@@ -40,6 +41,7 @@ def tip(text: str) -> str:
 
 
 def sentence(text: str) -> str:
+    text = re.sub(r"^[a-z]+(_[a-z]+)+(?= )", lambda key: key[0].replace("_", " "), text)  # a key of a file
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) or not text else ".")
 
 

@@ -231,7 +231,10 @@ def check(options: Namespace) -> int:
 
 def generate(options: Namespace) -> int:
     network = _network(options)
-    given = {key: getattr(options, key) for key in ("on", "spacing", "ends", "use", "tracks", "usable")}
+    given = {
+        key: getattr(options, key)
+        for key in ("on", "spacing", "ends", "use", "tracks", "usable", "headshunt")
+    }
     given |= {"type": options.type[0], "other_types": options.type[1:]}
     brief = read_record(
         planner.Brief, {key: value for key, value in given.items() if value is not None}, network.layout.units

@@ -120,7 +120,7 @@ def names(solved: Solved, network: Network) -> Drawing:
             )
             # Only the outermost of a ladder's tracks has room for its name until the spacing shows.
             crowded = track.role or any(not other.role for other in solved.tracks[index + 1 : index + 2])
-            length = min(length, 8 * gauge) if crowded else length
+            length = min(length, (3 if track.role else 8) * gauge) if crowded else length
             slide = part.length / 2 if part.kind == "straight" else 0.0
             drawing.append(
                 Label(

@@ -10,7 +10,7 @@ import shapely
 from ..analysis.lines import line_string
 from ..geometry import Path, Pose, wrap
 from ..network import LaidCrossing, LaidTrack, LaidTurnout, Network
-from ..turnouts.ties import TIE_LENGTH, TIE_SPACING, TIE_WIDTH, turnout_ties
+from ..turnouts.ties import TIE_LENGTH, TIE_WIDTH, tie_spacing, turnout_ties
 from .crossing_hardware import cut, flangeways, slip_heads
 from .hardware import HEAD, band, turnout_hardware
 from .primitives import Box, Drawing, Polyline, in_view
@@ -43,7 +43,7 @@ def _plain_heads(track: LaidTrack, network: Network, a: float, b: float) -> Iter
 
 
 def _plain_ties(path: Path, a: float, b: float, gauge: float) -> list[Tie]:
-    step, half = TIE_SPACING * gauge, TIE_LENGTH * gauge / 2
+    step, half = tie_spacing(gauge), TIE_LENGTH * gauge / 2
     numbers = range(math.ceil(a / step - 0.5), math.ceil(b / step - 0.5))
     return [_square(path.pose((number + 0.5) * step), -half, half) for number in numbers]
 
@@ -64,7 +64,7 @@ def _crossing_ties(crossing: LaidCrossing, gauge: float) -> list[Tie]:
     first, second = (route.pose(route.project(crossing.point)) for route in crossing.routes)
     flat = crossing.angle < math.radians(35)
     axis = Pose(crossing.point, first.heading + flat * wrap(second.heading - first.heading) / 2)
-    length, step = TIE_LENGTH * gauge, TIE_SPACING * gauge
+    length, step = TIE_LENGTH * gauge, tie_spacing(gauge)
     spread = math.tan(crossing.angle / 2) if flat else 0.0
     count = int((length / 2 / spread if flat else length / math.sin(crossing.angle)) / step)
     halves = (

@@ -64,14 +64,29 @@ def kind_of(path: Path) -> str:
     return KINDS[path.suffix.lower()]
 
 
-def _base(into: Layout | None, units: str, name: str) -> Layout:
-    return into or Layout(name=name, units=station_unit(units), gauge=standard_gauge(is_imperial(units)))
+def _base(into: Layout | None, units: str, name: str, notes: list[str]) -> Layout:
+    """The two feet differ by two parts in a million, which is feet at map coordinates."""
+    if not into:
+        return Layout(name=name, units=station_unit(units), gauge=standard_gauge(is_imperial(units)))
+    if {into.units, units} != {"ft", "us-ft"}:
+        return into
+    if not into.elements and not into.site and not into.backgrounds:
+        notes.append(
+            f"The layout takes the file's units, {units}, so that coordinates read as they do there."
+        )
+        return dataclasses.replace(into, units=units)
+    notes.append(
+        f"CAUTION: the file is in {units} and the layout in {into.units}, so its coordinates read 2 ft in a"
+        f" million differently here. To stake on its grid, set the layout's units to {units}."
+    )
+    return into
 
 
 def _landxml(path: Path, into: Layout | None, options: ImportOptions) -> Imported:
     with naming(path):
         found = read_landxml(path, options.units)
-    layout, added = _base(into, found.units, found.project or path.stem), dict[str, Element]()
+    said: list[str] = []
+    layout, added = _base(into, found.units, found.project or path.stem, said), dict[str, Element]()
     notes = [
         Phrase("{} alignment{}, in {}.", len(found.lines), "s" * (len(found.lines) > 1), found.units),
         *found.notes,
@@ -97,7 +112,7 @@ def _landxml(path: Path, into: Layout | None, options: ImportOptions) -> Importe
             )
         )
     layout = dataclasses.replace(layout, crs=layout.crs or found.crs).add(*added.values())
-    return Imported(layout, [note.text(layout.units) for note in notes], [])
+    return Imported(layout, said + [note.text(layout.units) for note in notes], [])
 
 
 def _rings(plan: SitePlan, layer: str, notes: list[str]) -> Iterator[tuple[complex, ...]]:
@@ -118,7 +133,8 @@ def _dxf(path: Path, into: Layout | None, options: ImportOptions) -> Imported:
         else assumed_units(raw, into.units if into else "m")
     )
     background = Background(file=str(path), units=units, hidden_layers=raw.layers_off)
-    plan, layout, notes = site_plan(background), _base(into, units, path.stem), [why, *raw.notes]
+    plan, notes = site_plan(background), [why, *raw.notes]
+    layout = _base(into, units, path.stem, notes)
     if box := plan.bounds(raw.layers_off):
         size = Phrase(
             "It is {:L} by {:L}, with {} figures; layers: {}.",
@@ -170,7 +186,7 @@ def survey_points(path: Path, usual: str, options: ImportOptions) -> Points:
 
 def _points(path: Path, into: Layout | None, options: ImportOptions) -> Imported:
     points, units, notes = survey_points(path, into.units if into else "m", options)
-    layout = _base(into, units, path.stem)
+    layout = _base(into, units, path.stem, notes)
     layout, tables = layout.add(Survey(name=layout.name_like(path.stem), points=tuple(points))), []
     if options.fit:
         fit = fit_track([each.point for each in points], options.fit, options.tolerance)

@@ -106,7 +106,10 @@ def _line(
 def _lines(table: Table, width: float) -> tuple[list[_Line], list[_Line]]:
     """The lines that head each of the table's pages, and the rest."""
     table = table.without_empty_columns()
-    rows, headings = table.texts(), [table.heading(column) for column in table.columns]
+    rows, headings = (
+        table.texts(),
+        [table.heading(column).replace("us-ft", "us\u2011ft") for column in table.columns],
+    )
     right = [column.kind != "text" for column in table.columns]
     for size in range(_BODY, 45, -5):  # a wide table is set smaller
         body, bold = QFontMetricsF(_font(size)), QFontMetricsF(_font(size, True))

@@ -45,7 +45,7 @@ class Prices(Record):
     slip: float = _price("Slip", 180_000)
     buffer_stop: float = _price("Buffer stop", 6_000)
     derail: float = _price("Derail", 3_000)
-    tie_spacing: float | None = spec("length", "Tie spacing", None, hint="usual for the gauge")
+    tie_spacing: float | None = spec("length", "Tie spacing", None, hint="0.6 m, or 22 in")
     ballast_depth: float | None = spec("length", "Ballast depth", None, hint="usual for the gauge")
 
 

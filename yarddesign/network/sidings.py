@@ -64,7 +64,12 @@ def body_track(
     owner, facing = element.name, 1 if element.to >= element.from_ else -1
     end = far.station if isinstance(far, Entry) else far
     if (missing := facing * (near.station - end)) > NEGLIGIBLE:
-        raise FitError("{} needs {:L} more between from and to", name, missing, where=near.path.end.point)
+        raise FitError(
+            "it is too short for {}: its two ends must be {:L} further apart",
+            name,
+            missing,
+            where=near.path.end.point,
+        )
     paths = [near.path, parallel(host, left, near.station, end)]
     track = LaidTrack(
         name,

@@ -124,6 +124,12 @@ class _Search:
                 str(v).startswith(f"{self.name} ") for v in overlap.phrase.values[:2]
             ):
                 return overlap.phrase
+        for points in (ladder.from_, ladder.to)[: 1 + (ladder.ends == "both")]:
+            leads_in = (points == ladder.from_) == (ladder.to > ladder.from_)
+            if (
+                points - self.host.station if leads_in else self.host.end_station - points
+            ) < self.brief.headshunt:
+                return Phrase("it would take from the headshunt of {:L}", self.brief.headshunt)
         name = self.ground.hindrance(network.solved[self.name])
         return Phrase("it would run into {}", name) if name else None
 

@@ -74,7 +74,9 @@ def _open_to(free: NDArray[np.bool_]) -> NDArray[np.int_]:
 
 def sketch(ground: Ground, shape: Pattern, brief: Brief, side: int, facing: int, most: int) -> Sketch | None:
     """The place for that pattern that has the most usable length, and enough on each track."""
-    free = ground.raster(side, most)[:, ::facing]
+    free = ground.raster(side, most)[:, ::facing].copy()
+    kept = int(brief.headshunt / ground.step)
+    free[0, :kept] = free[0, free.shape[1] - kept * (brief.ends == "both") :] = False
     count, width, step = shape.ladder.tracks, free.shape[1], ground.step
     outs = np.arange(1.0, count + 1, dtype=np.float64) * brief.spacing
     stretch = ground.stretch(side)

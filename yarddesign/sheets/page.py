@@ -88,7 +88,7 @@ def fitted_text(layer: str, text: str, at: complex, height: float, room: float) 
 def _scale_bar(at: complex, room: float, mm: float, units: str) -> Drawing:
     step = round_step(room / 12.5, units)
     width = to_meters(step, units)
-    count = int(room / width)
+    count = int(room / width / 2) * 2
     drawing: Drawing = [
         Polyline("table", Box(at.real, at.imag, at.real + count * width, at.imag + 1.6 * mm).corners, True)
     ]

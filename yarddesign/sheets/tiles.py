@@ -55,6 +55,8 @@ def tiling(shapes: list[Any], heading: float, size: tuple[float, float], scale: 
     if columns * rows > 50 * MOST_SHEETS:
         return None
     corner = (low + high - complex(columns * step.real, rows * step.imag)) / 2
+    if columns > 1:  # the first sheet is full, and the last takes what is left
+        corner = complex(max(corner.real, low.real - step.real / 50), corner.imag)
     frame = Pose(Pose(0j, heading).at(corner.real, corner.imag), heading)
     cells = [(column, row) for row in reversed(range(rows)) for column in range(columns)]
     boxes = [
@@ -125,6 +127,7 @@ def tiled(
         )
     size, mm = paper_size(layout), scale / 1000
     window, tree = window_of(size, scale), shapely.STRtree(shapes_of(drawing))
+    inner = window.grown(-OVERLAP * mm)  # lettering stays on this side of the match lines
     sliding = [item for item in drawing if isinstance(item, Label) and item.slide > window.size.imag / 2]
     numbers, sheets = {cell: number for number, cell in enumerate(tiles.cells, 1)}, []
     for cell in tracked(tiles.cells, "Laying out sheets"):
@@ -143,13 +146,13 @@ def tiled(
         for item in seen_from(items, frame):
             if isinstance(item, Stroke):
                 shown += (item._replace(path=item.path.slice(a, b)) for a, b in in_view(item.path, window))
-            elif not isinstance(item := into_view(item, window), Label) or window.holds(item.pose.point):
+            elif not isinstance(item := into_view(item, inner), Label) or inner.holds(item.pose.point):
                 shown.append(item)
         extras: Drawing = [
             *_match_lines(numbers, cell, window, mm),
             *(_grid(frame, window, mm, layout.units, tree) if grid else ()),
         ]
-        plan = lettered([*shown, *extras], LETTERS * mm, keep_all=True, within=window)
+        plan = lettered([*shown, *extras], LETTERS * mm, keep_all=True, within=inner)
         fixed = {id(item) for item in extras}
         extras += furniture(layout, title, scale, frame, f"{numbers[cell]} of {len(numbers)}", warning)
         sheets.append(

@@ -45,7 +45,7 @@ def tracks_table(network: Network) -> Table:
         Column("cars", "Cars", "number"),
     ]
     table, analysis = Table("Track schedule", network.layout.units, columns), analyze(network)
-    for track in analysis.tracks:
+    for track in sorted(analysis.tracks, key=lambda track: bool(track.role)):
         zone = analysis.usable(track.name)
         table.add(
             track.name, track.use, track.station, track.end_station, track.path.length,

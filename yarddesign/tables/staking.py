@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from ..analysis import analyze
 from ..analysis.stakes import Stake, stakes
 from ..geometry import Path, Pose, bearing_of, wrap
 from ..geometry.tolerance import JOINED
@@ -116,6 +117,12 @@ def points_table(network: Network, how: Staking) -> Table:
         for element in network.layout.elements.values()
         for each in getattr(element, "equations", ())
     ]
+    levels = analyze(network).levels
+    if carried := [
+        name for name in levels.of if name not in levels.profiles and not network.tracks[name].role
+    ]:
+        listed = ", ".join(carried[:8]) + f" and {len(carried) - 8} more" * (len(carried) > 8)
+        equations.append(f"With no profile of their own, these carry on the grades of their hosts: {listed}.")
     return table.note([_SIDES, *equations, *sources(network.turnouts.values())])
 
 

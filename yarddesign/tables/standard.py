@@ -5,10 +5,11 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ..records import fields_of
 from ..turnouts import Design, TurnoutType, bend, frog_angle, solve_type
 from ..turnouts.offsets import closure_offsets
 from ..turnouts.practical import practical_lead
-from ..units import FitError, InputError, degree_of_curve, is_imperial, to_meters
+from ..units import FitError, InputError, Phrase, degree_of_curve, is_imperial, to_meters
 from .table import Column, Table
 
 _FROG = [Column("type", "Type", "text"), Column("frog", "Frog", "number")]
@@ -203,4 +204,17 @@ STANDARD_TABLES: dict[str, Callable[[Series], Table]] = {
 def standard_table(series: Series, kind: str) -> Table:
     if kind not in STANDARD_TABLES:
         raise InputError(f'unknown kind of table "{kind}"; use {", ".join(STANDARD_TABLES)}')
-    return STANDARD_TABLES[kind](series)
+    return STANDARD_TABLES[kind](series).note([_shared_data(series)])
+
+
+def _shared_data(series: Series) -> str:
+    """So that the table can be worked again from its print."""
+    shared = (
+        Phrase("{} {:L}", field.label.lower(), value).text(series.units)
+        for field in fields_of(TurnoutType)
+        if field.kind == "length"
+        and field.name != "gauge"
+        and (value := getattr(series.types[0], field.name))
+        if all(getattr(kind, field.name) == value for kind in series.types)
+    )
+    return f"In every row: {listed}." if (listed := ", ".join(shared)) else ""

@@ -9,9 +9,13 @@ from .bending import Shape
 from .types import is_metric
 
 TIE_LENGTH = 102 / 56.5  # of the gauge
-TIE_SPACING = 22 / 56.5
 TIE_WIDTH = 9 / 56.5
 TIE_STEP = 6 / 56.5  # long ties come in steps of this
+
+
+def tie_spacing(gauge: float) -> float:
+    """It is much the same on any real railway, and shrinks only for a miniature."""
+    return (0.6 if is_metric(gauge) else 22 * 0.0254) if gauge > 0.5 else 22 / 56.5 * gauge
 
 
 class Tie(NamedTuple):
@@ -31,7 +35,7 @@ def turnout_ties(shape: Shape) -> list[Tie]:
     length, step = TIE_LENGTH * gauge, TIE_STEP * gauge
     if gauge > 0.5 and is_metric(gauge):
         length, step = round(length, 1), round(step * 20) / 20
-    count = max(round(shape.main.length / (TIE_SPACING * gauge)), 1)
+    count = max(round(shape.main.length / tie_spacing(gauge)), 1)
     heel, branch_end = shape.main.end, shape.branch.end
     opening = math.tan(wrap(branch_end.heading - heel.heading))
     ties = []

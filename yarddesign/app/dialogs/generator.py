@@ -1,5 +1,6 @@
 """The yard generator: a brief on the left, and the designs that it finds on the right."""
 
+import cmath
 import dataclasses
 
 from PySide6.QtCore import QSize
@@ -7,8 +8,11 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QWidget
 
 from ...analysis import analyze
-from ...drawing import plan
+from ...drawing import Box, Polyline, bounds, plan
+from ...drawing.labels import upright
+from ...drawing.primitives import seen_from
 from ...folders import data_files
+from ...geometry import Pose
 from ...network import solve
 from ...planner import Brief, Proposal, generate
 from ...progress import Cancelled
@@ -78,6 +82,22 @@ class Generator(QDialog):
         drawing = plan.ground(proposal.layout)
         for name in (network.tracks[ladder.on].owner, ladder.name):
             drawing += plan.outline(network.solved[name], network)
+        # Along the yard, and stretched across it, or it would be a sliver.
+        host = network.tracks[ladder.on]
+        a, b = (host.pose(at).point for at in sorted((ladder.from_, ladder.to)))
+        turned = seen_from(drawing, Pose(a, upright(cmath.phase(b - a))))
+        size = (bounds(turned) or Box(0, 0, 1, 1)).size
+        stretch = min(max(size.real / PICTURE.width() * PICTURE.height() / max(size.imag, 1e-3), 1.0), 4.0)
+        drawing = [
+            Polyline(
+                item.layer,
+                [complex(p.real, p.imag * stretch) for p in points],
+                False,
+                item.layer == "obstacle",
+            )
+            for item in turned
+            for points in plan.polylines([item], 0.1)
+        ]
         picture = thumbnail(drawing, PICTURE, self.devicePixelRatioF())
         icon = QIcon(picture)
         icon.addPixmap(picture, QIcon.Mode.Selected)

@@ -1,5 +1,7 @@
 """Standard tables for a family, or for the user's own frogs and switch."""
 
+import dataclasses
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ from ...api import solved_table
 from ...records import Record, fields_of, spec
 from ...tables.standard import STANDARD_TABLES
 from ...turnouts import TurnoutType
+from ...turnouts.request import requested_type
 from ...units import UNITS, InputError, split_list
 from ..document import Document
 from ..form import Form, Key, Row
@@ -45,6 +48,7 @@ class StandardTables(QDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Standard tables")
+        self.document = document
         self.families = [*document.catalog.families, OWN]
         self.fields = {field.name: field for record in (TurnoutType, _Choices) for field in fields_of(record)}
         family, layout = document.type.partition("/")[0], document.layout
@@ -63,6 +67,8 @@ class StandardTables(QDialog):
             button("Save…", lambda: save_tables(self, [self.view.table], "Standard turnout table")),
             button("Print…", lambda: print_tables(self, [self.view.table], "Standard turnout table")),
         ]
+        self.keep = button("Add these types to the layout", self._keep)
+        self.outputs.insert(0, self.keep)
         buttons = box(None, *self.outputs, button("Close", self.reject), across=True)
         right = box(self.title, self.message, self.view, buttons, grow=2)
         self.setLayout(box(box(self.form, None), right, across=True, margin=10, grow=1))
@@ -70,7 +76,8 @@ class StandardTables(QDialog):
         self._show_form()
 
     def _shown(self) -> list[str]:
-        own = ["frogs", *_DATA] if self.values["family"] == OWN else []
+        family = self.document.catalog.families.get(self.values["family"])
+        own = ["gauge"] * (family.types[0].gauge is None) if family else ["frogs", *_DATA]
         return ["family", "kind", "units", *own, *filter(None, [_VARIED.get(self.values["kind"])])]
 
     def _show_form(self) -> None:
@@ -95,6 +102,7 @@ class StandardTables(QDialog):
             options[name] = f"{value!r}m" if kind == "length" and value is not None else value
         family = options.pop("family")
         options["frogs"] = split_list(options.get("frogs", ""))
+        self._options = options
         try:
             table = solved_table(None if family == OWN else family, **options)
         except InputError as error:
@@ -105,3 +113,19 @@ class StandardTables(QDialog):
             self.view.show_table(table)
         for widget in (self.view, *self.outputs):
             widget.setEnabled(not self.message.text())
+        self.keep.setVisible(family == OWN)
+
+    def _keep(self) -> None:
+        layout, data = self.document.layout, {name: self._options[name] for name in _DATA}
+        types = [requested_type(None, data | {"frog": frog}, layout.units) for frog in self._options["frogs"]]
+        if not self.document.network.takes(types[0]):
+            say(self.message, "The gauge is not the layout's, so these types cannot be laid in it.")
+            return
+        for kind in types:
+            names = (f"Own {kind.label}" + f" ({count})" * (count > 1) for count in itertools.count(1))
+            layout = layout.with_type(
+                dataclasses.replace(kind, name=(name := next(n for n in names if n not in layout.types)))
+            )
+        self.document.commit(layout, "Add turnout types")
+        self.document.choose_type(name)
+        self.accept()

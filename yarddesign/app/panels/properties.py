@@ -48,6 +48,7 @@ class Properties(QScrollArea):
         self.setWidgetResizable(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(270)
+        self.form.entered.connect(canvas.setFocus)  # or what is typed next would change the field
         document.selected.connect(self.refresh)
         document.checked.connect(self._show_trouble)
         for signal in (document.type_chosen, canvas.tool_changed):

@@ -21,6 +21,7 @@ from ...units import (
     parse_point,
     to_meters,
 )
+from ...units.system import station_unit
 from ..document import Document
 from ..scene import Scene
 from ..snaps import Cursor
@@ -92,7 +93,7 @@ class Tool:
 
     def usual(self, *, feet: float, meters: float) -> float:
         """A starting value in round numbers, shrunk for a miniature gauge."""
-        size = to_meters(feet, "ft") if is_imperial(self.layout.units) else meters
+        size = to_meters(feet, station_unit(self.layout.units)) if is_imperial(self.layout.units) else meters
         return size if self.layout.gauge > 0.5 else size * self.layout.gauge / 1.435
 
     def default(self, each: Field) -> Any:

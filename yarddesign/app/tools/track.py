@@ -56,7 +56,9 @@ class TrackTool(StepTool):
     def _track(self, points: list[complex], bend: Bend) -> Track:
         name = (
             self.layout.free_name("Track ")
-            if self.document.network.tracks or "Main" in self.layout.elements
+            if self.document.network.tracks
+            or "Main" in self.layout.elements
+            or self.settings()["use"] not in (None, "main")
             else "Main"
         )
         track = sketch_track(name, points, bend, self.layout.units, self.port)
@@ -101,7 +103,14 @@ class TrackTool(StepTool):
         radii = [r for r in [v.radius for v in track.points] + [s.radius for s in track.segments] if r]
         readout = [f"{self.length(abs(leg))}  <  {format_bearing(bearing_of(cmath.phase(leg)))}"]
         draft = self.adding(
-            track, readout=readout + [f"Radius {self.length(r)}" for r in radii[-1:]], kept=points
+            track,
+            readout=readout
+            + [
+                f"Radius {self.length(r)}"
+                + f", cut from {self.length(bend.radius)} to fit" * (r < bend.radius - 1e-6)
+                for r in radii[-1:]
+            ],
+            kept=points,
         )
         draft.guides = [Polyline("stations", points)] if len(points) > 2 else []
         return draft
