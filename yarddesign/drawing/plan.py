@@ -254,13 +254,13 @@ def swept_outlines(sweeps: Iterable[Swept]) -> Drawing:
     return [Polyline("sweep", [complex(*xy) for xy in ring.simplify(CHORD).coords]) for ring in rings]
 
 
-def whole_plan(network: Network) -> Drawing:
+def whole_plan(network: Network, *, with_rails: bool = True) -> Drawing:
     gauge, analysis = network.layout.gauge, analyze(network)
     drawing = ground(network.layout) + swept_outlines(sweeps_of(analysis)[0].values())
     for solved in network.parts("Drawing"):
         drawing += (
             outline(solved, network)
-            + rails(solved, gauge)
+            + (rails(solved, gauge) if with_rails else [])
             + names(solved, network)
             + annotation(solved, network)
             + capacity(solved, analysis)

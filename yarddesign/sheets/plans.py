@@ -56,10 +56,10 @@ def plan_sheets(network: Network, background: Callable[[Box], Drawing] = lambda 
         raise InputError("there is nothing on the plan yet")
     scale, tiles = _arranged(outline, network, settings)
     gauge = 1000 * layout.gauge / scale
-    hidden = {"points", "rails", "switch", "guard"} if gauge < RAILS else set()
+    hidden = {"points"} if gauge < RAILS else set()
     drawing: Drawing = [
         item
-        for item in plan.whole_plan(network)
+        for item in plan.whole_plan(network, with_rails=gauge >= RAILS)
         if (item.layer not in hidden or isinstance(item, Label))
         and not (isinstance(item, Label) and item.extent < scale / 150)
     ]

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from ..analysis.lines import line_string
+from ..analysis.lines import line_string, line_strings
 from ..drawing import Box, Drawing, Label, Polyline, Stroke, Text
 from ..drawing.labels import upright
 from ..drawing.plan import into_view, polylines
-from ..drawing.primitives import in_view, seen_from
+from ..drawing.primitives import Primitive, in_view, seen_from
 from ..drawing.symbols import lettered
 from ..geometry import Pose
 from ..layout import Layout
@@ -31,11 +31,16 @@ class Tiling(NamedTuple):
 
 def shapes_of(drawing: Drawing) -> list[Any]:
     """One for each item."""
-    lines = (
-        next(polylines([item], 0.05)) if isinstance(item, Stroke | Polyline) else [item.pose.point]
-        for item in drawing
-    )
-    return [line_string(points) for points in lines]
+
+    def points(item: Primitive) -> list[complex]:
+        if isinstance(item, Stroke | Polyline):
+            return next(polylines([item], 0.05))
+        slide = (
+            item.slide if isinstance(item, Label) else 0.0
+        )  # it may show on any sheet that it can slide to
+        return [item.pose.at(-slide), item.pose.at(slide)] if slide else [item.pose.point]
+
+    return list(line_strings([points(item) for item in drawing]))
 
 
 def _outline(frame: Pose, box: Box) -> Any:
@@ -128,7 +133,6 @@ def tiled(
     size, mm = paper_size(layout), scale / 1000
     window, tree = window_of(size, scale), shapely.STRtree(shapes_of(drawing))
     inner = window.grown(-OVERLAP * mm)  # lettering stays on this side of the match lines
-    sliding = [item for item in drawing if isinstance(item, Label) and item.slide > window.size.imag / 2]
     numbers, sheets = {cell: number for number, cell in enumerate(tiles.cells, 1)}, []
     for cell in tracked(tiles.cells, "Laying out sheets"):
         corner = complex(
@@ -137,11 +141,7 @@ def tiled(
         frame = Pose(tiles.frame.at(corner.real, corner.imag), tiles.frame.heading)
         ground = _outline(frame, window)
         near = [drawing[index] for index in sorted(tree.query(ground, "intersects").tolist())]
-        items = [
-            *under(Box(*ground.bounds)),
-            *near,
-            *(item for item in sliding if not any(item is each for each in near)),
-        ]
+        items = [*under(Box(*ground.bounds)), *near]
         shown: Drawing = []
         for item in seen_from(items, frame):
             if isinstance(item, Stroke):
