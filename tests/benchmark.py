@@ -14,7 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-FRAMES = 40
+os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
+FRAMES = 60
 
 
 def row(size, what, figure):
@@ -34,7 +35,9 @@ def canvas_of(path):
     from PySide6.QtWidgets import QApplication
 
     from yarddesign.app.window import Window
+    from yarddesign.cli import tune_process
 
+    tune_process()
     application = QApplication.instance() or QApplication([])
     window = Window()
     window.canvas.setFixedSize(1920, 1080)
@@ -124,6 +127,8 @@ STARTING = """
 import os, sys, time
 began = float(sys.argv[2])
 from pathlib import Path
+from yarddesign.cli import tune_process
+tune_process()
 from PySide6.QtWidgets import QApplication
 from yarddesign.app.start import first_window
 window = first_window()
@@ -153,6 +158,8 @@ def dxf(size, path):
     from yarddesign.formats.output import write_plan
     from yarddesign.network import solve
 
+    if size > 1000:  # it would take a quarter of an hour; `commands` times that export
+        return
     network, target = solve(yarddesign.load(path)), path.with_suffix(".dxf")
     ours = median_ms(lambda _: write_plan(target, network), 1)
 
@@ -224,23 +231,38 @@ def librecad(size, path):
 PARTS = {each.__name__: each for each in (commands, start, dxf, repaint, frames, librecad)}
 
 
-def main():
+def make_yard(size, path):
     from big_yard import big_yard
 
     import yarddesign
 
+    yarddesign.save(big_yard(size), path)
+
+
+def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parser.add_argument("--sizes", default="100,1000,10000")
+    parser.add_argument("--yard", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if options.yard:
+        (make_yard if not options.parts else PARTS[options.parts[0]])(int(options.sizes), options.yard)
+        return
     compileall.compile_dir(ROOT / "yarddesign", quiet=1)  # as an installation does
     with tempfile.TemporaryDirectory() as folder:
         os.environ["YARDDESIGN_HOME"] = folder
-        for size in map(int, options.sizes.split(",")):
-            path = Path(folder) / f"yard-{size}.yard"
-            yarddesign.save(big_yard(size), path)
-            for part in options.parts or PARTS:
-                PARTS[part](size, path)
+        for size in options.sizes.split(","):
+            # Each in a process of its own, or a child's memory would count its parent's.
+            command = [
+                sys.executable,
+                __file__,
+                "--sizes",
+                size,
+                "--yard",
+                Path(folder) / f"yard-{size}.yard",
+            ]
+            for part in ([], *([each] for each in options.parts or PARTS)):
+                subprocess.run(command + part, check=True)
 
 
 if __name__ == "__main__":

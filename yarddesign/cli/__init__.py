@@ -20,16 +20,20 @@ def _window(arguments: Sequence[str]) -> int:
     return run(Path(arguments[0]) if arguments else None)
 
 
+def tune_process() -> None:
+    # Layouts are many small objects with few cycles; collecting as often as usual costs a fifth of the time.
+    gc.set_threshold(100_000, 20, 100)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool takes long to start, and is never used
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0, 1 where the layout has errors, 2 for bad input."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # names and ° must survive a pipe on Windows
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Layouts are many small objects with few cycles; collecting as often as usual costs a fifth of the time.
-    gc.set_threshold(100_000, 20, 100)
-    atexit.register(gc.freeze)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its pool takes long to start, and is never used
+    tune_process()
     try:
         first = arguments[0] if arguments else ""
         is_file = not first.startswith("-") and (

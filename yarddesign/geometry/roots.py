@@ -23,9 +23,20 @@ def root(f: Callable[[float], float], a: float, b: float) -> float:
 def roots(f: Callable[[float], float], samples: Iterable[float], residual: float = 1e-6) -> Iterator[float]:
     """Each zero that the samples bracket, in their order. A jump across zero is no zero."""
     last: tuple[float, float] | None = None
+    known: dict[float, float] = {}
+
+    def value_at(x: float) -> float:
+        if x not in known:
+            known[x] = f(x)
+        return known[x]
+
     for x in samples:
-        value = f(x)
-        if last and (value == 0 or value * last[1] < 0) and abs(f(zero := root(f, last[0], x))) < residual:
+        value = value_at(x)
+        if (
+            last
+            and (value == 0 or value * last[1] < 0)
+            and abs(value_at(zero := root(value_at, last[0], x))) < residual
+        ):
             yield zero
         last = x, value
 

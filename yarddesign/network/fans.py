@@ -67,8 +67,8 @@ class Fan:
     def _measure(self, pose: Pose) -> tuple[float, float, float, float]:
         """Station, distance out, angle to the host, and the curvature that keeps that angle."""
         station, left = self.host.locate(pose.point, self._near)
-        heading = self.host.pose(station).heading + (0 if self.facing > 0 else math.pi)
-        k = self.host.path.curvature(station - self.host.station)
+        part, along = self.host.path.under(station - self.host.station)
+        heading, k = part.pose(along).heading + (0 if self.facing > 0 else math.pi), part.curvature(along)
         if k * left >= 0.9:
             raise FitError("the tracks do not fit inside the curve of {}", self.host.name, where=pose.point)
         return (
@@ -135,10 +135,14 @@ class Fan:
         hand, scale = -self._hand, self.design.length**2
         tail = self._curve(hand * (lead.angle - self.design.frog_angle), way * host_k)
 
+        landed: dict[tuple[float, float], tuple[float, float, float, float]] = {}
+
         def landing(gap: float, k: float) -> tuple[float, float, float, float]:
-            shape, frame = self._trial(lead, gap, k, hand, way)
-            end = Arc(frame.place(shape.branch.end, hand), *tail).end
-            return self._measure(end if way > 0 else end.flipped())
+            if (gap, k) not in landed:
+                shape, frame = self._trial(lead, gap, k, hand, way)
+                end = Arc(frame.place(shape.branch.end, hand), *tail).end
+                landed[gap, k] = self._measure(end if way > 0 else end.flipped())
+            return landed[gap, k]
 
         def miss(gap: float, bow: float) -> tuple[float, float]:
             _, reached, angle, _ = landing(gap, bow / scale)
