@@ -75,7 +75,7 @@ def _away_from_ends(lines: list[Line], pairs: list[tuple[int, int]]) -> list[tup
         shapely.intersection(shapes[first], shapes[second]), return_index=True
     )
     inner = abs(ends[first[index]] - met.view(complex)).min(axis=1) > _AT_END
-    return [pairs[each] for each in np.unique(index[inner]).tolist()]
+    return [pairs[each] for each in sorted(set(index[inner].tolist()))]
 
 
 def _bridged(first: Line, second: Line, network: Network) -> bool:

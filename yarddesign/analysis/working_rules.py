@@ -65,20 +65,19 @@ def dead_ends(analysis: Analysis) -> Iterator[Problem]:
 
 def _groups(analysis: Analysis, passable: Callable[[Passage], bool]) -> list[list[LaidTrack]]:
     """Tracks that trains can pass between, reversing as they need. The longest group comes first."""
+    graph = analysis.graph
     leaders: dict[Port, Port] = {}
-
-    def leader(port: Port) -> Port:
-        while (up := leaders.get(port, port)) != port:
-            leaders[port] = port = leaders.get(up, up)
-        return port
-
-    passages = list(filter(passable, analysis.graph.passages))
-    for a, b in (*(passage[:2] for passage in passages), *analysis.graph.joints.items()):
-        leaders[leader(a)] = leader(b)
     names: dict[Port, dict[str, None]] = {}
-    for passage in passages:
+    for passage in filter(passable, graph.passages):
+        ports = [passage.start]
+        while ports:
+            if (port := ports.pop()) not in leaders:
+                leaders[port] = passage.start
+                ports += [way.end if way.start == port else way.start for way in graph.at(port) if passable(way)]
+                if beyond := graph.joints.get(port):
+                    ports.append(beyond)
         if passage.track:
-            names.setdefault(leader(passage.start), {})[passage.track] = None
+            names.setdefault(leaders[passage.start], {})[passage.track] = None
     groups = [[analysis.network.tracks[name] for name in group] for group in names.values()]
     return sorted(groups, key=lambda group: -round(sum(track.path.length for track in group), 3))
 

@@ -13,7 +13,7 @@ from ..network import Problem
 from .overlay import paint_grid
 from .scene import Scene
 from .theme import Theme
-from .work import give_way
+from .work import giving_way
 
 FRAME = 0.010  # seconds: a plan that paints faster is painted anew on every frame
 WIDE_HIGHLIGHTS = 12
@@ -83,8 +83,8 @@ class Backdrop:
                 highlight(painter, view, [self.scene.entries[name].far for name in seen], color, 90)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
+    @giving_way()
     def render(self, view: View, look: Look) -> None:
-        give_way()
         began = time.perf_counter()
         size = QSize(round(view.width * look.ratio), round(view.height * look.ratio))
         if self.pixmap.size() != size:

@@ -16,7 +16,7 @@ from .document import Document
 from .scene import TEXT_PIXELS, Scene
 
 REST_MS = 40
-SHARE = 0.2  # of the time that checks may take while the cursor keeps moving
+SHARE = 0.15  # of the time that checks may take while the cursor keeps moving
 MOST_ELEMENTS = 40
 
 

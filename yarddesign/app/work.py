@@ -1,9 +1,11 @@
 """Long work, off the window's thread. Layouts and networks never change, so they are safe to share."""
 
+import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
@@ -19,6 +21,16 @@ _wanted_until = [0.0]
 def give_way() -> None:
     """The user is dragging or zooming: work in the background waits, and leaves them the processor."""
     _wanted_until[0] = time.monotonic() + 0.15
+
+
+@contextmanager
+def giving_way() -> Iterator[None]:
+    """For as long as it lasts: Qt calls are many times slower while another thread runs Python."""
+    _wanted_until[0] = math.inf
+    try:
+        yield
+    finally:
+        give_way()
 
 
 class _Job(Generic[T]):

@@ -45,6 +45,7 @@ class Obstacles:
 
     def __init__(self, lines: Sequence[Any], margin: float) -> None:
         self.tree, self.margin = shapely.STRtree(list(lines)), margin
+        shapely.prepare(self.tree.geometries)
 
     def near(self, starts: Any, ends: Any, distance: float) -> set[int]:
         """Indexes of the straight lines that come within that distance of an obstacle."""
@@ -53,7 +54,8 @@ class Obstacles:
         # Outlines to cross: several times quicker than asking for a distance.
         points = np.stack(corners if distance else [starts, ends], axis=1)
         lines: Any = shapely.linestrings(points.view(float).reshape(len(starts), -1, 2))
-        return set(self.tree.query(lines, "intersects")[0].tolist())
+        asked, found = self.tree.query(lines)
+        return set(asked[shapely.intersects(self.tree.geometries[found], lines[asked])].tolist())
 
 
 def _size(label: Label, height: float) -> float:

@@ -125,7 +125,7 @@ class Path:
         return Path(parts)
 
     def reversed(self) -> "Path":
-        return Path(part.reversed() for part in self.segments[::-1])
+        return Path([part.reversed() for part in self.segments[::-1]])
 
     def offset(self, left: float) -> "Path":
         return Path(part.offset(left) for part in self.segments)

@@ -48,9 +48,7 @@ class Passage(NamedTuple):
 
     def flipped(self) -> "Passage":
         station = self.station + self.way * self.path.length
-        return self._replace(
-            start=self.end, end=self.start, path=self.path.reversed(), station=station, way=-self.way
-        )
+        return Passage(self.end, self.start, self.path.reversed(), *self[3:7], station, -self.way)
 
 
 def _plain(track: LaidTrack, network: Network) -> Iterator[Passage]:
