@@ -128,3 +128,54 @@ def test_the_previous_save_is_kept(tmp_path):
     for layout in (first, second, second):
         yarddesign.save(layout, tmp_path / "a.yard")
     assert yarddesign.load(tmp_path / "a.yard.bak") == first
+
+
+COMMENTED = """\
+# Quay, second scheme
+format = 1
+units = "m"  # as surveyed
+gauge = 1.435
+name = "Pier # 4"
+
+[site]
+# from the deed
+boundary = [[-9, -9], [900, -9], [900, 90]]
+
+# The old main
+[[track]]
+name = 'A # 1'
+station = 0  # at its default
+start = { east = 0, north = 0, bearing = 90 }
+[[track.segments]]
+straight = 500  # chained twice
+# ends at the gate
+
+[[buffer_stop]]  # rusty
+name = "B"
+on = "A # 1"
+"""
+
+
+def test_comments_are_saved_with_what_they_speak_of(tmp_path):
+    path = tmp_path / "a.yard"
+    path.write_text(COMMENTED)
+    yarddesign.save(yarddesign.load(path).rename({"A # 1": "Main"}), path)
+    saved = path.read_text()
+    for wanted in (
+        "# Quay, second scheme\nformat", "# as surveyed\nunits", "# from the deed\nsite",
+        '# The old main\n[[track]]\nname = "Main"', "# chained twice\nsegments", "# at its default\n",
+        "# ends at the gate\n\n# rusty\n[[buffer_stop]]",
+    ):  # fmt: skip
+        assert saved.count(wanted) == 1
+    assert saved.count("#") == 9
+    yarddesign.save(yarddesign.load(path), path)
+    assert path.read_text() == saved
+    assert "rusty" not in layout_text(yarddesign.load(path).remove(["B"]))
+
+
+@pytest.mark.parametrize("source", sorted(DATA.glob("*.yard")), ids=lambda path: path.name)
+def test_no_comment_of_a_real_file_is_lost(source):
+    saved = layout_text(yarddesign.load(source)).splitlines()
+    written = [line.strip() for line in source.read_text(encoding="utf-8").splitlines()]
+    assert {line for line in written if line.startswith("#")} <= set(saved)
+    assert layout_from(tomllib.loads("\n".join(saved))).elements == yarddesign.load(source).elements

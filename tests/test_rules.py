@@ -1,5 +1,6 @@
 """Each rule, met by a hair and broken by a hair."""
 
+import dataclasses
 import json
 import math
 
@@ -11,7 +12,10 @@ from PySide6.QtTest import QTest
 
 import yarddesign
 from yarddesign.analysis import analyze
+from yarddesign.analysis.check import check
+from yarddesign.analysis.waivers import waiver_for
 from yarddesign.folders import RESOURCES
+from yarddesign.network import solve
 
 HAIR = 0.002
 EU = {"type": "eu/190-1:9"}
@@ -282,3 +286,14 @@ def test_a_connection_onto_a_track_needs_a_turnout():
     keys = {"track": [MAIN, line("B", 50, 0, 100, 120)]}
     assert [p["rule"] for p in yarddesign.check(layout_of("m", connection=[link], **keys))] == ["dead-end"]
     assert yarddesign.check(layout_of("m", connection=[link | EU], **keys)) == []
+
+
+@pytest.mark.parametrize(("radius", "waived"), [(150, True), (160, True), (149.99, False)])
+def test_a_waiver_does_not_cover_a_worse_break(radius, waived, tmp_path):
+    def with_curve(radius):
+        return layout_of("m", rules="de", track=[line(segments=[curve(radius)])])
+
+    (problem,) = check(solve(with_curve(150)))
+    layout = dataclasses.replace(with_curve(radius), waivers=(waiver_for(problem, "Shunters only"),))
+    yarddesign.save(layout, tmp_path / "a.yard")
+    assert [bool(each.waived) for each in check(solve(yarddesign.load(tmp_path / "a.yard")))] == [waived]

@@ -9,8 +9,13 @@ from driver import press_button
 from helpers import FT, layout_of, line
 
 import yarddesign
+from yarddesign.analysis import analyze
+from yarddesign.analysis.routes import spot_named
+from yarddesign.editing import tracks
 from yarddesign.folders import RESOURCES
 from yarddesign.layout import KINDS, Study
+from yarddesign.layout.studies import Alternative
+from yarddesign.network import solve
 
 STUDIES = RESOURCES / "examples" / "studies"
 # As printed: each must agree to its last digit.
@@ -211,3 +216,33 @@ def test_every_study_opens_on_the_route_shown_and_one_is_kept(user):
         user.menu(f"{kind.title}…")
     assert set(troubles.values()) == {""}, troubles
     assert "Distance run" in user.window.properties.facts.text()
+
+
+@pytest.mark.parametrize(
+    "ends", [("Main 0+100", "Main 1+700"), ("Main", "Main"), ("Main.end", "H"), ("Loop 0+100", "Main.start")]
+)
+def test_a_study_keeps_its_ground_when_tracks_are_edited(ends):
+    def route(layout):
+        study = layout.elements["R"]
+        analysis = analyze(solve(layout))
+        spots = spot_named(analysis, study.from_), spot_named(analysis, study.to, end=True)
+        return [analysis.network.tracks[track].pose(at).point for track, at in spots]
+
+    layout = station().add(KINDS["route"](name="R", from_=ends[0], to=ends[1]))
+    before = route(layout)
+    for edit in (
+        lambda network: tracks.reverse(network, "Main"),
+        lambda network: tracks.split(network, "Main", 1800),
+        lambda network: tracks.join(network, "Track 1", "Main"),
+        lambda network: network.layout.rename({"Track 1": "Up", "Loop": "Down"}),
+    ):
+        layout = edit(solve(layout))
+        assert route(layout) == pytest.approx(before, abs=1e-3)
+
+
+def test_places_on_parts_and_in_alternatives_follow_a_renaming():
+    here, there = Alternative(from_="Loop T1", to="Loop 2 0+100"), Alternative(layout="b.yard", from_="Loop")
+    study = (
+        station().add(KINDS["costs"](name="C", first=here, second=there)).rename({"Loop": "Up"}).elements["C"]
+    )
+    assert (study.first.from_, study.first.to, study.second) == ("Up T1", "Up 2 0+100", there)

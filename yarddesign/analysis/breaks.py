@@ -10,13 +10,18 @@ from .rule_sets import Rule
 _SHOWN = {"length": "{:L}", "number": "{:.4g}", "grade": "{:G}"}
 
 
+def hair(kind: str) -> float:
+    """What a value of that kind may miss by."""
+    return HAIR if kind == "length" else HAIR / 1000
+
+
 def broken(
     rule: Rule, owner: str, parts: tuple[str, ...], where: complex, what: Phrase, found: float,
     needed: float | None = None, kind: str = "length", *, most: bool = False,
 ) -> Iterator[Problem]:  # fmt: skip
     """The problem, if `found` is less than is needed or, with `most`, more. `what` leads up to the value."""
     needed = rule.least if needed is None else needed
-    if (found - needed if most else needed - found) > (HAIR if kind == "length" else HAIR / 1000):
+    if (found - needed if most else needed - found) > hair(kind):
         template = f"{{}} {_SHOWN[kind]}; the {'most' if most else 'least'} allowed is {_SHOWN[kind]}"
         phrase = Phrase(template, what, found, needed)
         yield Problem(

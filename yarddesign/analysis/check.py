@@ -1,12 +1,10 @@
 """All that is wrong with a layout."""
 
-import dataclasses
 import os
 from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..layout import Layout
 from ..network import Network, Problem
 from ..progress import tracked
 from ..units import Phrase
@@ -15,6 +13,7 @@ from .analysis import Analysis, analyze
 from .signals import signal_problems
 from .sweeps import Swept, sweeps_of
 from .undeclared import undeclared_crossings
+from .waivers import with_waivers
 
 # Those that a neighborhood is enough for; they also run during a drag.
 LOCAL = (
@@ -44,24 +43,12 @@ class Findings(NamedTuple):
     sweeps: dict[str, Swept]
 
 
-def _waived(layout: Layout, problems: Iterable[Problem]) -> list[Problem]:
-    """A waived problem stays in the list, as a warning that carries the reason."""
-    reasons = {(waiver.rule, frozenset(waiver.parts)): waiver.reason for waiver in layout.waivers}
-    marked = (
-        dataclasses.replace(problem, severity="warning", waived=reason)
-        if problem.parts and (reason := reasons.get((problem.rule, frozenset(problem.parts))))
-        else problem
-        for problem in problems
-    )
-    return sorted(marked, key=lambda problem: (problem.severity != "error", bool(problem.waived)))
-
-
 def local_problems(analysis: Analysis) -> list[Problem]:
     found = [
         *undeclared_crossings(analysis.network),
         *(p for rule in tracked(LOCAL, "Checking") for p in rule(analysis)),
     ]
-    return _waived(analysis.layout, found)
+    return with_waivers(analysis.layout, found)
 
 
 def examine(network: Network) -> Findings:
@@ -81,7 +68,7 @@ def examine(network: Network) -> Findings:
     sweeps, strikes = sweeps_of(analysis)
     problems += strikes
     analysis.clear  # noqa: B018  (worked out here, off the window's thread)
-    return Findings(analysis, _waived(network.layout, problems), sweeps)
+    return Findings(analysis, with_waivers(network.layout, problems), sweeps)
 
 
 def check(network: Network) -> list[Problem]:

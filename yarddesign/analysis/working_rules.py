@@ -73,7 +73,9 @@ def _groups(analysis: Analysis, passable: Callable[[Passage], bool]) -> list[lis
         while ports:
             if (port := ports.pop()) not in leaders:
                 leaders[port] = passage.start
-                ports += [way.end if way.start == port else way.start for way in graph.at(port) if passable(way)]
+                ports += [
+                    way.end if way.start == port else way.start for way in graph.at(port) if passable(way)
+                ]
                 if beyond := graph.joints.get(port):
                     ports.append(beyond)
         if passage.track:

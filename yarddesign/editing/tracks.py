@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..analysis import analyze
+from ..analysis.routes import Spot
 from ..geometry import Path, wrap
 from ..geometry.tolerance import JOINED, NEGLIGIBLE, PARALLEL
 from ..layout import BufferStop, Element, Layout, Profile, Track, Vertex
@@ -13,6 +14,7 @@ from ..network import LaidTrack, Network
 from ..records import fields_of
 from ..units import FitError, InputError
 from .explode import fixed_track
+from .places import moved_studies
 
 
 def plain_track(network: Network, name: str) -> tuple[Track, LaidTrack]:
@@ -138,6 +140,11 @@ def split(network: Network, name: str, station: float) -> Layout:
             {name: new} if used and max(used) > station + NEGLIGIBLE else {}
         )
         changed.append(user.with_references(lambda each, names=names: names.get(each, each)))  # type: ignore[misc]
+    changed += moved_studies(
+        network,
+        {name: lambda s: Spot(new if s > station else name, s)},
+        {f"{name}.end": f"{new}.end"},
+    )
     return layout.replace(*changed).add(
         dataclasses.replace(fixed_track(rest, f"{name}.end"), **element.traits())
     )
@@ -167,6 +174,11 @@ def reverse(network: Network, name: str) -> Layout:
     return layout.replace(
         element,
         *(_restationed(user, track, name, lambda s: total - s, True) for user in _users(network, name)),
+        *moved_studies(
+            network,
+            {name: lambda s: Spot(name, total - s)},
+            {f"{name}.{end}": f"{name}.{OPPOSITE[end]}" for end in ("start", "end")},
+        ),
     )
 
 
@@ -218,6 +230,10 @@ def join(network: Network, name: str, other: str) -> Layout:
         if ours != theirs_:
             raise InputError("both tracks have a profile, and the two differ; remove one of them first")
         gone.append(profiles[1].name)
+    far = f"{other}.{OPPOSITE[theirs.rpartition('.')[2]]}"
+    changed += moved_studies(
+        network, {name: lambda s: Spot(name, s), other: lambda s: Spot(name, station(s))}, {far: own, own: ""}
+    )
     joined = fixed_track(LaidTrack(name, name, path, min(first.station, begins)), port)
     if getattr(layout.elements[other], "equations", ()) not in ((), element.equations):
         raise InputError(f'"{other}" has station equations, which joining would lose; remove them first')

@@ -72,7 +72,7 @@ class Element(Record):
             value = getattr(self, field.name)
             if field.kind == "tracks":
                 values[field.name] = tuple(map(change, value))
-            elif field.kind in ("track", "port", "start", "place") and isinstance(value, str) and value:
+            elif field.kind in ("track", "port", "start") and isinstance(value, str) and value:
                 values[field.name] = change(value)
         same = all(value == getattr(self, name) for name, value in values.items())
         return self if same else dataclasses.replace(self, **values)

@@ -1,5 +1,6 @@
 """The .yard file."""
 
+import dataclasses
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,20 +11,21 @@ from ..records import (
     Record,
     build,
     read_record,
-    read_toml,
     read_values,
     record_table,
     sections,
     toml_text,
     write_atomic,
 )
-from ..records.files import naming
+from ..records.comments import Comments, comments_in
+from ..records.files import decode, naming, parse_toml, read_bytes
 from ..turnouts import Catalog, TurnoutType, load_catalog
 from ..units import UNITS, InputError
-from .elements import KINDS
-from .layout import Layout
+from .elements import KINDS, Element
+from .layout import ELEMENT, Layout
 
 FORMAT = 1
+_TYPE = "turnout_type"
 R = TypeVar("R", bound=Record)
 
 
@@ -40,11 +42,11 @@ def layout_from(content: dict[str, Any]) -> Layout:
             f"is in format {version}, from a newer yarddesign; this one reads format {FORMAT}, so upgrade"
         )
     units = str(content.get("units")).strip().lower()
-    head = read_values(Layout, content, units if units in UNITS else "m", ("format", "turnout_type", *KINDS))
+    head = read_values(Layout, content, units if units in UNITS else "m", ("format", _TYPE, *KINDS))
     if version != FORMAT or isinstance(version, bool):
         raise InputError(f"is not a layout: it must begin with format = {FORMAT}")
     layout = build(Layout, head)
-    for kind in _records(TurnoutType, "turnout_type", content, layout.units):
+    for kind in _records(TurnoutType, _TYPE, content, layout.units):
         if kind.name in layout.types:
             raise InputError(f'turnout_type "{kind.name}": another type already has that name')
         layout = layout.with_type(kind)
@@ -55,17 +57,33 @@ def layout_from(content: dict[str, Any]) -> Layout:
 
 
 def layout_text(layout: Layout) -> str:
-    records: list[tuple[str, Record]] = [("turnout_type", kind) for kind in layout.types.values()]
+    def comments(key: str, name: str) -> Comments:
+        return layout.comments.get((key if key in ("", _TYPE) else ELEMENT, name), {})
+
+    records: list[tuple[str, TurnoutType | Element]] = [(_TYPE, kind) for kind in layout.types.values()]
     records += [(element.kind, element) for element in layout.elements.values()]
-    return toml_text(
-        {"format": FORMAT, **record_table(layout, layout.units)},
-        [(key, record_table(record, layout.units)) for key, record in tracked(records, "Writing")],
-    )
+    return toml_text([
+        ("", {"format": FORMAT, **record_table(layout, layout.units)}, comments("", "")),
+        *(
+            (key, record_table(record, layout.units), comments(key, record.name))
+            for key, record in tracked(records, "Writing")
+        ),
+    ])  # fmt: skip
+
+
+def _read(text: str) -> Layout:
+    layout, kept = layout_from(parse_toml(text)), {}
+    names = {"": [""], _TYPE: list(layout.types)}
+    for element in layout.elements.values():
+        names.setdefault(element.kind, []).append(element.name)
+    for (key, index), comments in comments_in(text, {_TYPE, *KINDS}).items():
+        kept[key if key in ("", _TYPE) else ELEMENT, names[key][index]] = comments
+    return dataclasses.replace(layout, comments=kept)
 
 
 def load(path: Path, catalog: Catalog | None = None) -> Layout:
     with naming(path):
-        layout = layout_from(read_toml(path)).pinned(catalog or load_catalog())
+        layout = _read(decode(read_bytes(path))).pinned(catalog or load_catalog())
         return layout.with_files(lambda name: os.path.abspath(path.parent / name))
 
 

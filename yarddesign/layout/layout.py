@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..records import Record, fields_of, spec
+from ..records.comments import Comments
 from ..turnouts import Catalog, TurnoutType
 from ..units import UNITS, InputError
 from .elements import Element, Track
 from .studies import Study, with_files
 from .terms import Background, Prices, Sheets, Site, Waiver
+
+ELEMENT = "element"
 
 
 def owners(reference: str) -> list[str]:
@@ -49,6 +52,8 @@ class Layout(Record):
     waivers: tuple[Waiver, ...] = spec("records", "Waiver", (), record=Waiver)
     types: Mapping[str, TurnoutType] = field(default_factory=dict)
     elements: Mapping[str, Element] = field(default_factory=dict)
+    # Those of its file, by the sort and name of what they were written at.
+    comments: Mapping[tuple[str, str], Comments] = field(default_factory=dict, compare=False)
 
     def check(self) -> None:
         if not 0.002 <= self.gauge <= 20:
@@ -115,7 +120,11 @@ class Layout(Record):
 
     def remove(self, names: Iterable[str]) -> "Layout":
         gone = set(names)
-        return dataclasses.replace(self, elements={n: e for n, e in self.elements.items() if n not in gone})
+        return dataclasses.replace(
+            self,
+            elements={name: each for name, each in self.elements.items() if name not in gone},
+            comments={at: c for at, c in self.comments.items() if at[0] != ELEMENT or at[1] not in gone},
+        )
 
     def rename(self, names: Mapping[str, str]) -> "Layout":
         """Rename all at once, old to new, with every reference to them and to their parts."""
@@ -127,7 +136,11 @@ class Layout(Record):
             )
 
         waivers = tuple(dataclasses.replace(w, parts=tuple(map(renamed, w.parts))) for w in self.waivers)
-        return dataclasses.replace(self, elements={}, waivers=waivers).add(
+        comments = {
+            (sort, names.get(name, name) if sort == ELEMENT else name): lines
+            for (sort, name), lines in self.comments.items()
+        }
+        return dataclasses.replace(self, elements={}, waivers=waivers, comments=comments).add(
             *(
                 (dataclasses.replace(e, name=names[e.name]) if e.name in names else e).with_references(
                     renamed

@@ -6,7 +6,7 @@ Where `from` and `to` are given, lengths, curves and grades come from the route 
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from ..records import Record, fields_of, spec
 from ..units import InputError
@@ -30,6 +30,17 @@ def with_files(record: R, change: Callable[[str], str]) -> R:
     return dataclasses.replace(record, **changes)
 
 
+def _with_places(record: R, change: Callable[[str, bool], str]) -> R:
+    changes: dict[str, Any] = {}
+    for field in fields_of(type(record)):
+        if isinstance(value := getattr(record, field.name), Record):
+            changes[field.name] = _with_places(value, change)
+        elif field.kind == "place" and value and not getattr(record, "layout", ""):
+            changes[field.name] = change(value, field.name == "to")
+    same = all(value == getattr(record, name) for name, value in changes.items())
+    return record if same else dataclasses.replace(record, **changes)
+
+
 def _some(kind: Any, label: str, default: float | None = 0.0, hint: str = "") -> Any:
     return spec(kind, label, default, sign="not negative", hint=hint)
 
@@ -37,6 +48,17 @@ def _some(kind: Any, label: str, default: float | None = 0.0, hint: str = "") ->
 @dataclass(frozen=True, kw_only=True)
 class Study(Element):
     title: ClassVar[str]
+
+    def with_places(self, change: Callable[[str, bool], str]) -> Self:
+        """Those in this layout; `change` is also told whether a route ends there."""
+        return _with_places(self, change)
+
+    def with_references(self, change: Callable[[str], str]) -> Self:
+        def changed(place: str, _: bool) -> str:
+            track, space, station = place.rpartition(" ")
+            return change(place) if change(place) != place or not space else f"{change(track)} {station}"
+
+        return super().with_references(change).with_places(changed)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,11 +18,15 @@ class Site(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Waiver(Record):
-    """One rule, set aside for the parts that a problem names."""
+    """One rule, set aside for the parts that a problem names, as far as the value that was found."""
 
     rule: str = spec("name", "Rule")
     parts: tuple[str, ...] = spec("names", "Parts")
     reason: str = spec("name", "Reason")
+    length: float | None = spec("length", "Worst length accepted", None, sign="any", hint="any")
+    number: float | None = spec("number", "Worst number accepted", None, sign="any", hint="any")
+    grade: float | None = spec("grade", "Worst grade accepted", None, hint="any")
+    angle: float | None = spec("angle", "Worst angle accepted", None, sign="any", hint="any")
 
 
 def _price(label: str, default: float) -> float:

@@ -58,7 +58,10 @@ def naming(path: Path) -> Iterator[None]:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path))
+    return parse_toml(decode(read_bytes(path)))
+
+
+def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

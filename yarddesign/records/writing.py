@@ -2,10 +2,12 @@
 
 import json
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from ..units import format_angle, from_meters, is_imperial, parse_angle, parse_length, to_meters
 from ..units.measures import MEASURES, parse_measure, unit_of
+from .comments import ABOVE, Comments
 from .fields import Field, Record, fields_of
 
 
@@ -101,13 +103,16 @@ def _inline(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def toml_text(head: dict[str, Any], sections: list[tuple[str, dict[str, Any]]]) -> str:
-    """Top-level keys, then a [[section]] each.
+def toml_text(sections: Iterable[tuple[str, dict[str, Any], Comments]]) -> str:
+    """A [[section]] each; one with no name is the top-level keys.
 
     TOML libraries fold short sections into one line, which is hard to edit and to compare.
     """
-    blocks = [("", head), *((f"[[{name}]]\n", table) for name, table in sections)]
-    return "\n".join(
-        title + "".join(f"{key} = {_inline(value)}\n" for key, value in table.items())
-        for title, table in blocks
-    )
+    lines: list[str] = []
+    for name, table, comments in sections:
+        lines += [*comments.get(ABOVE, ()), *([f"[[{name}]]"] if name else ())]
+        for key, value in table.items():
+            lines += [*comments.get(key, ()), f"{key} = {_inline(value)}"]
+        lines += [line for key in comments if key != ABOVE and key not in table for line in comments[key]]
+        lines.append("")
+    return "\n".join(lines)

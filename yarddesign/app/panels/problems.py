@@ -4,7 +4,8 @@ import dataclasses
 
 from PySide6.QtWidgets import QWidget
 
-from ...layout import Crossing, Waiver
+from ...analysis.waivers import covers, waiver_for
+from ...layout import Crossing
 from ...network import Problem
 from ...records import Record, spec
 from ...tables.schedules import problems_table
@@ -64,16 +65,14 @@ class Problems(QWidget):
         about = "\n".join(self.document.network.message(problem) for problem in chosen[:5])
         while given := ask_options(self, "Waive", _Reason(), layout.units, about):
             if reason := given.reason.strip():
-                new = dict.fromkeys(Waiver(rule=p.rule, parts=p.parts, reason=reason) for p in chosen)
+                new = dict.fromkeys(waiver_for(p, reason) for p in chosen)
                 self.document.commit(dataclasses.replace(layout, waivers=(*layout.waivers, *new)), "Waive")
                 return
             about = "A waiver needs a reason, which is saved and printed with it."
 
     def _withdraw(self) -> None:
-        layout, gone = self.document.layout, {(p.rule, frozenset(p.parts)) for p in self._chosen()}
-        kept = tuple(
-            waiver for waiver in layout.waivers if (waiver.rule, frozenset(waiver.parts)) not in gone
-        )
+        layout, chosen = self.document.layout, self._chosen()
+        kept = tuple(waiver for waiver in layout.waivers if not any(covers(waiver, each) for each in chosen))
         self.document.commit(dataclasses.replace(layout, waivers=kept), "Withdraw waiver")
 
     def _fix(self, form: str) -> None:
