@@ -35,11 +35,19 @@ def reporting(parent: QWidget, units: str = "m") -> Iterator[None]:
         pass
 
 
+def _folder() -> Path:
+    return Path(str(settings().value("folder", str(Path.cwd()))))
+
+
+def _file_name(title: str) -> str:
+    return re.sub(r'[\\/:*?"<>|.]', " ", title).strip()
+
+
 def choose_file(
     parent: QWidget, title: str, filters: Sequence[str], save_as: str | None = None
 ) -> Path | None:
     """A file to open or, with a suggested name, to save; the chosen filter gives the extension."""
-    dialog = QFileDialog(parent, title, str(settings().value("folder", str(Path.cwd()))))
+    dialog = QFileDialog(parent, title, str(_folder()))
     dialog.setNameFilters(list(filters))
     if save_as is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
@@ -51,7 +59,7 @@ def choose_file(
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.filterSelected.connect(use_suffix)
         use_suffix(filters[0])
-        dialog.selectFile(re.sub(r'[\\/:*?"<>|.]', " ", save_as).strip())
+        dialog.selectFile(_file_name(save_as))
     accepted = dialog.exec()
     dialog.deleteLater()
     if not accepted:
@@ -78,6 +86,8 @@ def save_tables(parent: QWidget, tables: Sequence[Table], project: str, what: st
 def send_to_printer(parent: QWidget, name: str, page: QPageLayout, paint: Callable[[QPrinter], None]) -> None:
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setDocName(name)
+    if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat:  # there is no printer
+        printer.setOutputFileName(str(_folder() / f"{_file_name(name)}.pdf"))
     printer.setFullPage(page.mode() == QPageLayout.Mode.FullPageMode)
     printer.setPageLayout(page)
     if QPrintDialog(printer, parent).exec():

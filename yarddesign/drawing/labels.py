@@ -74,7 +74,9 @@ def _spots(label: Label, height: float) -> list[complex]:
         else (label.side,)
     )
     point, way = label.pose.point, label.pose.direction
-    return [point + complex(along, side * (label.gap + height)) * way for along in slides for side in sides]
+    return [
+        point + complex(along, side * (label.gap + 0.8 * height)) * way for along in slides for side in sides
+    ]
 
 
 def _far_spots(label: Label, height: float) -> list[complex]:

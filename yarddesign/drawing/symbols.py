@@ -11,7 +11,7 @@ from .primitives import Box, Drawing, Label, Mark, Polyline, Stroke, Text
 _SYMBOLS: dict[str, list[tuple[list[complex], bool, bool]]] = {
     "point": [([rect(0.28, math.tau * i / 10) for i in range(10)], True, False)],
     "fouling": ([([0.5, -0.3 + 0.3j, -0.3 - 0.3j], True, True)]),
-    "tick": [([-0.45j, 0.45j], False, False)],
+    "tick": [([-0.3j, 0.3j], False, False)],
     "slash": [([-0.4 - 0.4j, 0.4 + 0.4j], False, False)],
     "flag": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, True)],
     "caution": [([0, 2.4j], False, False), ([2.4j, 1.6 + 1.85j, 1.3j], True, False)],

@@ -178,7 +178,7 @@ def paint_sheet(painter: QPainter, sheet: Sheet, millimeter: float) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setClipRect(QRectF(north_west, south_east))
-    for drawing in (sheet.plan, sheet.furniture):
+    for drawing in sheet.layered:
         paint_figures(
             painter,
             view,

@@ -65,6 +65,7 @@ def svg_bytes(sheet: Sheet) -> bytes:
     SubElement(root, "rect", width="100%", height="100%", fill="white")
     clip = SubElement(SubElement(root, "defs"), "clipPath", id="window")
     SubElement(clip, "path", d="M" + "L".join(map(writer.xy, sheet.window.corners)) + "Z")
-    writer.draw(SubElement(root, "g", {"clip-path": "url(#window)"}), sheet.plan)
-    writer.draw(root, sheet.furniture)
+    inside, over = sheet.layered
+    writer.draw(SubElement(root, "g", {"clip-path": "url(#window)"}), inside)
+    writer.draw(root, over)
     return xml_bytes(root)

@@ -55,6 +55,14 @@ class Sheet(NamedTuple):
     furniture: Drawing
 
     @property
+    def layered(self) -> tuple[Drawing, Drawing]:
+        """What is drawn in the window, and what over it. Grid lines go with the plan, to lie under its
+        track.
+        """
+        grid: Drawing = [item for item in self.furniture if item.layer == "map grid"]
+        return grid + self.plan, [item for item in self.furniture if item.layer != "map grid"]
+
+    @property
     def millimeter(self) -> float:
         return self.scale / 1000
 

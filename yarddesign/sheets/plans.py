@@ -63,6 +63,8 @@ def plan_sheets(network: Network, background: Callable[[Box], Drawing] = lambda 
         if (item.layer not in hidden or isinstance(item, Label))
         and not (isinstance(item, Label) and item.extent < scale / 150)
     ]
+    if gauge < RAILS:  # with no rails to clear, a name stands close to its own track and not to the next
+        drawing = [i._replace(gap=i.gap / 20) if isinstance(i, Label) and i.slide else i for i in drawing]
     if gauge >= TIES:
         drawing += close_detail(network, layout.elements)
     return tiled(
