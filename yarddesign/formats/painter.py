@@ -130,7 +130,7 @@ def paint_texts(painter: QPainter, view: View, drawing: Drawing, style: Style) -
             width = metrics.horizontalAdvance(item.text)
             left = -item.anchor * width
             if style.halo:
-                painter.fillRect(QRectF(left - 8, -0.7 * capital, width + 16, 1.5 * capital), style.halo)
+                painter.fillRect(QRectF(left - 8, -0.55 * capital, width + 16, 1.2 * capital), style.halo)
             painter.setPen(style.ink(item.layer))
             painter.drawText(QPointF(left, capital / 2), item.text)
     painter.restore()

@@ -17,6 +17,20 @@ from ..units.printing import DECIMALS
 from .text import spreadsheet_heading
 from .xml_text import UNFIT
 
+_HEAD = {
+    "font": Font(name="Calibri", family=2, size=11, bold=True),
+    "fill": PatternFill("solid", fgColor="DFE4EA"),
+}
+_TEXT = Alignment(horizontal="left", indent=1)  # clear of the number before it
+_TEXT_HEAD = Alignment(horizontal="left", indent=1, wrap_text=True)
+_NUMBER_HEAD = Alignment(horizontal="right", wrap_text=True)
+
+
+def _on_two_lines(heading: str) -> int:
+    """The letters in the longer line."""
+    words = heading.split()
+    return min(max(len(" ".join(words[:i])), len(" ".join(words[i:]))) for i in range(len(words) + 1))
+
 
 def _format(kind: str, units: str) -> str:
     length = "0." + "0" * DECIMALS[units]
@@ -42,19 +56,17 @@ def _add(book: Workbook, table: Table, project: str) -> None:
     headings = [spreadsheet_heading(table, column) for column in table.columns]
     sample = Table("", table.units, table.columns, table.rows[:200]).texts()
     for index, heading in enumerate(headings):
-        widest = max([len(row[index]) for row in sample] + [len(word) for word in heading.split()])
-        sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, 70) + 3
+        widest = max([len(row[index]) for row in sample] + [_on_two_lines(heading)])
+        sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, 70) + 4
     sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.oddHeader.left.text = UNFIT.sub(" ", f"{project}: {table.title}").replace("&", "&&")
     sheet.oddFooter.right.text = "Page &P of &N"
-    head = {
-        "font": Font(bold=True),
-        "fill": PatternFill("solid", fgColor="DFE4EA"),
-        "alignment": Alignment(wrap_text=True),
-    }
-    sheet.append([_cell(sheet, heading, **head) for heading in headings])
+    sheet.append([
+        _cell(sheet, heading, **_HEAD, alignment=_TEXT_HEAD if column.kind == "text" else _NUMBER_HEAD)
+        for heading, column in zip(headings, table.columns, strict=True)
+    ])  # fmt: skip
     for row in tracked(table.rows, "Writing the workbook"):
         cells = []
         for cell, column in zip(row, table.columns, strict=True):
@@ -69,7 +81,7 @@ def _add(book: Workbook, table: Table, project: str) -> None:
                 _cell(
                     sheet,
                     table.text(cell, column.kind) if isinstance(value, list) else value,
-                    number_format=shown,
+                    **({"alignment": _TEXT} if column.kind == "text" else {"number_format": shown}),
                 )
             )
         sheet.append(cells)
