@@ -104,6 +104,21 @@ CASES = {
         "",
         lambda d: {"track": [MAIN], "turnout": [turnout()], "profile": [profile((75 - d, 0, 50), (1500, 1))]},
     ),
+    "grade-break": (
+        "grade = 0.4",
+        lambda d: {"track": [MAIN], "profile": [profile((700, 0.1), (1500, 0.5 - d))]},
+    ),
+    "grade-break behind a frog": (
+        "grade = 0.4",
+        lambda d: {
+            "track": [MAIN, {"name": "B", "start": "T.branch", "segments": [{"straight": 90}]}],
+            "turnout": [turnout()],
+            "profile": [
+                profile((1500, 0)),
+                {"name": "Own", "on": "B", "points": [{"at": 0}, {"at": 90, "grade": -0.4 + d}]},
+            ],
+        },
+    ),
     "step": (
         None,
         lambda d: {

@@ -32,6 +32,7 @@ GLOBAL = (
     working_rules.fouling_the_main,
     grade_rules.grades,
     grade_rules.vertical_curves,
+    grade_rules.grade_breaks,
     grade_rules.steps,
     signal_problems,
 )

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
+from ..geometry.tolerance import JOINED
 from ..geometry.vertical import Vertical
 from ..network import LaidTrack, Problem
 from ..network.graph import Passage
@@ -12,6 +13,7 @@ from .analysis import Analysis
 from .breaks import broken
 
 STEP = 0.01  # meters: tracks that meet may differ in level by this much
+_RUN = 0.01  # meters over which a grade is measured
 
 
 def degrees_of(curvature: float) -> float:
@@ -95,6 +97,39 @@ def level_on(analysis: Analysis, passage: Passage, along: float) -> float | None
     else:  # a slip lies in the plane of its crossing's first track
         found = levels.at(analysis.layout.elements[passage.owner].references()[0], point)
     return found[0] if found else None
+
+
+def _grade_into(analysis: Analysis, passage: Passage) -> float | None:
+    run = min(_RUN, passage.path.length)
+    first, second = (level_on(analysis, passage, along) for along in (0.0, run))
+    return None if first is None or second is None or not run else (second - first) / run
+
+
+def grade_breaks(analysis: Analysis) -> Iterator[Problem]:
+    """Changes of grade with no vertical curve: within a track, and where it meets another or a turnout."""
+    if not analysis.levels.of or not analysis.rules.named("grade-break"):
+        return
+    found: list[tuple[LaidTrack, float, float]] = []
+    for name, vertical in analysis.levels.of.items():
+        track = analysis.network.tracks[name]
+        for each, (a, b) in zip(vertical.breaks[1:-1], itertools.pairwise(vertical.grades), strict=True):
+            if not each.curve and track.station + JOINED < each.station < track.end_station - JOINED:
+                found.append((track, each.station, b - a))
+    for ports in ((a, b) for a, b in analysis.graph.joints.items() if a < b):
+        one, other = sorted(
+            (analysis.graph.entering(port)[0] for port in ports), key=lambda way: not way.track
+        )
+        if one.track and one.track != other.track:
+            first, second = (_grade_into(analysis, way) for way in (one, other))
+            if first is not None and second is not None:
+                found.append((analysis.network.tracks[one.track], one.station, first + second))
+    for track, at, change in found:
+        if rule := analysis.rules.find("grade-break", track.use):
+            what = Phrase("{} has no vertical curve at {:S}, where the grade changes by", track.name, at)
+            where = track.pose(at).point
+            yield from broken(
+                rule, track.owner, (track.name,), where, what, abs(change), kind="grade", most=True
+            )
 
 
 def steps(analysis: Analysis) -> Iterator[Problem]:

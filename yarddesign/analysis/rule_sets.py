@@ -30,6 +30,7 @@ RULES: dict[str, tuple[str, ...]] = {
     "standing-grade": ("grade",),
     "compensation": ("grade",),
     "vertical-curve": (),
+    "grade-break": ("grade",),
     "signal": (),
 }
 

@@ -1,6 +1,7 @@
 """A form for declared fields: the property panel, tool options and dialogs all use it."""
 
 import dataclasses
+import itertools
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -150,6 +151,10 @@ class Form(QWidget):
                 self._typed(key, editor)
 
     def _build(self, rows: Sequence[Row | Heading]) -> None:
+        focused = next(
+            (key for key, editor in self.editors.items() if editor is self.window().focusWidget()), None
+        )
+        last = list(self.editors.values())[-1:]
         old, self._body, self.editors = self._body, QWidget(), {}
         grid = QFormLayout(self._body)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -168,6 +173,12 @@ class Form(QWidget):
                 grid.addRow(label(row.field.label + unit), editor)
         self._column.replaceWidget(old, self._body)
         self._column.addWidget(self.error)
+        # New widgets would come last in the tab order, behind a dialog's buttons.
+        for before, after in itertools.pairwise([*last, *self.editors.values()]):
+            QWidget.setTabOrder(before, after)
+        if focused in self.editors:
+            self._body.show()
+            self.editors[focused].setFocus()
         old.hide()
         old.deleteLater()
 

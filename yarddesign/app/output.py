@@ -40,7 +40,7 @@ def _folder() -> Path:
 
 
 def _file_name(title: str) -> str:
-    return re.sub(r'[\\/:*?"<>|.]', " ", title).strip()
+    return " ".join(re.sub(r'[\\/:*?"<>|.]', " ", title).split())
 
 
 def choose_file(

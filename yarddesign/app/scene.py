@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter, QPainterPath
 from ..analysis.check import Findings
 from ..analysis.lines import line_string
 from ..drawing import Box, Drawing, Label, Mark, bounds, plan
-from ..drawing.labels import Obstacles
+from ..drawing.labels import Obstacles, wholly_within
 from ..drawing.symbols import lettered
 from ..drawing.ties import close_detail
 from ..formats.painter import Figures, Style, View, paint_figures, paint_texts
@@ -230,7 +230,11 @@ class Scene:
             for i in flags + items
             if i.layer not in style.hidden and isinstance(i, Label | Mark) and window.holds(i.pose.point)
         ]
-        labels: Drawing = [item for item in shown if isinstance(item, Label) and item.extent >= least]
+        labels: Drawing = [
+            wholly_within(item, window, TEXT_PIXELS / view.scale) if item.layer == "problems" else item
+            for item in shown
+            if isinstance(item, Label) and item.extent >= least
+        ]
         if width < 1:  # tracks run together, so only the largest things are named
             labels = labels[: len(flags) + FEW_LABELS]
         marks: Drawing = [item for item in shown if isinstance(item, Mark)]

@@ -122,6 +122,9 @@ def command_parser() -> argparse.ArgumentParser:
     sub.add_argument("--tracks", metavar="N", help="default: as many as fit")
     sub.add_argument("--usable", metavar="L", help="of each track; default: as much as fits")
     sub.add_argument("--headshunt", metavar="L", help="of the host, kept before the first points")
+    sub.add_argument(
+        "--straight", action="store_true", help="only where the host is straight: no bent turnouts"
+    )
     sub.add_argument("--use", choices=USES)
     _rules(sub)
     sub.add_argument("-o", "--output", type=Path, metavar="OUT", required=True, help="a .yard file")

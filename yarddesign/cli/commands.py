@@ -233,7 +233,7 @@ def generate(options: Namespace) -> int:
     network = _network(options)
     given = {
         key: getattr(options, key)
-        for key in ("on", "spacing", "ends", "use", "tracks", "usable", "headshunt")
+        for key in ("on", "spacing", "ends", "use", "tracks", "usable", "headshunt", "straight")
     }
     given |= {"type": options.type[0], "other_types": options.type[1:]}
     brief = read_record(

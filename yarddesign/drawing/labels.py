@@ -40,6 +40,13 @@ def upright(heading: float) -> float:
     return heading if -math.pi / 2 + 1e-6 < heading <= math.pi / 2 + 1e-6 else wrap(heading + math.pi)
 
 
+def wholly_within(label: Label, window: Box, height: float) -> Label:
+    """A level label, moved sideways so that its ends are in the window."""
+    half, point = text_width(label.text) * height / 2, label.pose.point
+    east = max(min(point.real, window.east - half), window.west + half)
+    return label._replace(pose=Pose(complex(east, point.imag), 0.0))
+
+
 class Obstacles:
     """Lines that lettering should keep `margin` away from."""
 
@@ -70,7 +77,10 @@ def _spots(label: Label, height: float) -> list[complex]:
     # The name of a track is always on the same side of it, or it could be taken for its neighbor's.
     sides = (
         (label.side, -label.side)
-        if label.side and not label.slide and label.layer != "stations"
+        if label.side
+        and not label.slide
+        and label.layer != "stations"
+        and not (label.line and label.layer == "names")
         else (label.side,)
     )
     point, way = label.pose.point, label.pose.direction
@@ -183,7 +193,7 @@ def place_labels(
     ):
         if place(label, own if not label.side else clear) is not None or label.layer in SMALL_LAYERS:
             continue
-        if not keep_all:
+        if not keep_all or label.repeated:
             place(label, () if label.optional else own)
             continue
         far = _far_spots(label, height)

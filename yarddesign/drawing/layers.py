@@ -17,7 +17,7 @@ LAYERS = {
     "map grid": Layer("C-ANNO-GRID", "Coordinate grid of sheets", "#b8c4d4", "#3a4656", 151, 0.09),
     "survey": Layer("V-NODE", "Survey points", "#0e7490", "#4cc3e0", 4, 0.13),
     "boundary": Layer("C-PROP-LINE", "Site boundary", "#3c8d4f", "#63b877", 3, 0.35),
-    "obstacle": Layer("C-SITE-OBST", "Obstacles", "#a08f7a", "#8c7d6b", 33, 0.25),
+    "obstacle": Layer("C-SITE-OBST", "Obstacles", "#e0d6c8", "#4a4238", 33, 0.25),
     "sweep": Layer("C-RAIL-CLER", "Swept outlines", "#c2528b", "#e58ab8", 221),
     "facilities": Layer("C-RAIL-FCLT", "Facilities", "#6b7280", "#9aa3b2", 9, 0.25),
     "ties": Layer("C-RAIL-TIES", "Ties", "#ddd2c2", "#3b3732", 43, 0.09),

@@ -76,13 +76,19 @@ def polylines(drawing: Drawing, tolerance: float) -> Iterator[list[complex]]:
 
 
 def into_view(item: Primitive, window: Box) -> Primitive:
-    """A label slid along its track to where the window shows it."""
-    if not isinstance(item, Label) or not item.slide:
+    """A label moved along its track to where the window shows it."""
+    if not isinstance(item, Label) or not (item.slide or item.line):
         return item
-    if window.grown((window.south - window.north) / 8).holds(item.pose.point):
+    inner = window.grown((window.south - window.north) / 8)
+    if inner.holds(item.pose.point):
         return item
     along = min(max(item.pose.local(window.center).real, -0.9 * item.slide), 0.9 * item.slide)
-    return item._replace(pose=Pose(item.pose.at(along), item.pose.heading), slide=item.slide - abs(along))
+    pose, slide = Pose(item.pose.at(along), item.pose.heading), item.slide - abs(along)
+    if (line := item.line) and not inner.holds(pose.point):
+        poses = (line.pose(a + (b - a) * i / 12) for a, b in in_view(line, inner) for i in range(13))
+        if seen := [each for each in poses if inner.holds(each.point)]:
+            pose, slide = seen[len(seen) // 2], 0.0
+    return item._replace(pose=pose, slide=slide, repeated=not window.holds(item.pose.point))
 
 
 def rails(solved: Solved, gauge: float, window: Box | None = None) -> Drawing:
@@ -132,6 +138,7 @@ def names(solved: Solved, network: Network) -> Drawing:
                     length,
                     slide,
                     True,
+                    line=None if track.role else track.path,
                 )
             )
     for turnout in solved.turnouts:
@@ -201,7 +208,11 @@ def annotation(solved: Solved, network: Network) -> Drawing:
             if isinstance(part, Arc) and part.k:
                 text = f"R {format_length(1 / abs(part.k), layout.units, brief=True)}"
                 side = 1 if part.k < 0 else -1
-                drawing.append(Label("curves", text, part.pose(part.length / 2), side, gap, part.length))
+                drawing.append(
+                    Label(
+                        "curves", text, part.pose(part.length / 2), side, gap, part.length, line=Path([part])
+                    )
+                )
     return drawing
 
 
@@ -220,7 +231,8 @@ def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
             pose = Pose(problem.where, 0.0)
             drawing.append(Mark("problems", pose, "flag" if problem.severity == "error" else "caution"))
             if problem.severity == "error":
-                text = f"{problem.element}: {problem.phrase.text(network.layout.units)}"
+                text = problem.phrase.text(network.layout.units)
+                text = text if text.startswith(f"{problem.element} ") else f"{problem.element}: {text}"
                 drawing.append(Label("problems", text, pose, -1, network.layout.gauge, math.inf))
     return drawing
 

@@ -41,6 +41,8 @@ class Label(NamedTuple):
     slide: float = 0.0  # how far it may move along
     optional: bool = False  # on a screen, left out rather than set over other track
     data: tuple[tuple[str, str], ...] = ()  # for the formats that keep it with the label
+    line: Path | None = None  # what it names; it shows wherever that does
+    repeated: bool = False  # moved into view from its own place, and so never set off on a leader
 
 
 class Text(NamedTuple):
@@ -150,6 +152,8 @@ def seen_from(drawing: Drawing, frame: Pose) -> Drawing:
         elif isinstance(item, Polyline):
             moved.append(item._replace(points=[(point - frame.point) * way for point in item.points]))
         else:
+            if isinstance(item, Label) and item.line:
+                item = item._replace(line=item.line.placed(inverse))
             moved.append(
                 item._replace(pose=Pose(frame.local(item.pose.point), item.pose.heading - frame.heading))
             )

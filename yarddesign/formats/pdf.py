@@ -1,5 +1,6 @@
 """Tables and sheets on pages, for a PDF file or a printer."""
 
+import datetime
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -176,10 +177,11 @@ def _paint_line(painter: QPainter, line: _Line, y: float) -> None:
 
 
 def print_tables(device: QPagedPaintDevice, tables: Sequence[Table], project: str) -> None:
-    """Headings repeat on each page, under the project's name and over the units and page number."""
+    """Headings repeat on each page, under the project's name and over the units, date and page number."""
     with begin(device) as painter:
         scale = device.logicalDpiX() / _UNIT
         width, height = device.width() / scale, device.height() / scale
+        printed = datetime.datetime.now().strftime("%Y-%m-%d %H:%M")  # a crew must be able to tell the latest
         pages = list(_pages(tables, width, height - 4 * _ROW))
         for number, page in enumerate(tracked(pages, "Printing"), 1):
             if number > 1:
@@ -193,7 +195,7 @@ def print_tables(device: QPagedPaintDevice, tables: Sequence[Table], project: st
             for line in page:
                 _paint_line(painter, line, y)
                 y += line.height
-            foot = [f"Lengths in {tables[0].units}", f"Page {number} of {len(pages)}"]
+            foot = [f"Lengths in {tables[0].units}. Printed {printed}.", f"Page {number} of {len(pages)}"]
             _paint_line(painter, _Line("note", foot, _ROW, [width / 2] * 2, [False, True]), height - _ROW)
 
 

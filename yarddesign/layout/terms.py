@@ -83,6 +83,7 @@ class Sheets(Record):
     scale: str = spec("text", "Scale", "", hint="to suit; or 1:500, or 1\"=50'")
     turn: str = spec("choice", "Up is", "to suit", choices=("to suit", "north"))
     grid: bool = spec("flag", "Coordinate grid", True)
+    whole_main: bool = spec("flag", "All of the main and site", True)
     title: str = spec("text", "Drawing title", "Track plan")
     number: str = spec("text", "Drawing number", "")
     revision: str = spec("text", "Revision", "")

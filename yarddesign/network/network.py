@@ -99,4 +99,8 @@ class Network:
     def message(self, problem: Problem) -> str:
         element = self.layout.elements.get(problem.element)
         text = problem.phrase.text(self.layout.units)
-        return f'{element.noun()} "{element.name}": {text}' if element else text
+        return (
+            f'{element.noun()} "{element.name}": {text}'
+            if element and not text.startswith(f"{element.name} ")
+            else text
+        )

@@ -95,7 +95,9 @@ def turnout_points(turnout: LaidTurnout, network: Network) -> list[KeyPoint]:
     design, marks = turnout.design, turnout.shape.marks
     found = [("BEG", "Start of turnout", turnout.frame.point)] if design.switch_x else []
     found.append(("PS", "Point of switch", turnout.switch_point))
-    on_branch = [("HS", "Heel of switch, branch", marks.switch_heel)] if design.switch_length else []
+    on_branch = (
+        [("HS", "Heel of switch, branch center line", marks.switch_heel)] if design.switch_length else []
+    )
     if design.tangent_after_switch > NEGLIGIBLE or design.vertex.point.real > design.switch_x + 0.01:
         on_branch.append(("PC", "Start of lead curve", marks.curve_start))
     if marks.curve_end < marks.end - NEGLIGIBLE:

@@ -21,6 +21,7 @@ class Brief(Record):
     ends: str = spec("choice", "Ends", "both", choices=ENDS)
     use: str = spec("choice", "Use", "sorting", choices=USES)
     headshunt: float = spec("length", "Host kept for a headshunt", 0.0, sign="not negative")
+    straight: bool = spec("flag", "Only where the host is straight", False)
     tracks: int | None = spec("count", "Tracks", None, hint="as many as fit")
     usable: float | None = spec("length", "Usable, each", None, hint="as much as fits")
 

@@ -11,14 +11,15 @@ from ..analysis.lines import SAG, all_lines, area, fine_near, lines_of
 from ..analysis.spacing_rules import obstacle_rule
 from ..geometry.tolerance import HAIR
 from ..network import LaidTrack, Solved
+from .brief import Brief
 
 COLUMNS = 1500  # along the host, at most
 ROWS = 10  # to each track spacing
 
 
 class Ground:
-    def __init__(self, analysis: Analysis, host: LaidTrack, spacing: float, use: str) -> None:
-        self.host, self.spacing = host, spacing
+    def __init__(self, analysis: Analysis, host: LaidTrack, brief: Brief) -> None:
+        self.host, self.spacing, self._straight, use = host, brief.spacing, brief.straight, brief.use
         site, rules = analysis.layout.site, analysis.rules
         margin = rule.least if (rule := rules.find("site", use)) else 0.0
         self.site: Any = area(site.boundary).buffer(SAG / 50 - margin) if site and site.boundary else None
@@ -64,7 +65,7 @@ class Ground:
                 shapely.prepare(zone := shapely.union_all(zones))
                 free &= ~shapely.contains_xy(zone, points.real, points.imag)
             free[0] = self.unclaimed
-            self._rasters[side] = free
+            self._rasters[side] = free & (self._curvatures == 0) if self._straight else free
         return self._rasters[side]
 
     def stretch(self, side: int) -> float:

@@ -20,6 +20,7 @@ from .sketches import Pattern, Sketch, pattern, sketch
 
 MOST_OFFERED = 5
 MOST_FITTED = 9
+STRAIGHT = 1e7  # meters of radius: the solver leaves no more curve than this in a straight ladder
 _MINUTE = math.radians(1 / 60)
 
 
@@ -38,12 +39,21 @@ class Proposal(NamedTuple):
     def layout(self) -> Layout:
         return self.network.layout
 
+    @property
+    def bent(self) -> int:
+        return _bent(self.network, self.ladder.name)
+
+
+def _bent(network: Network, name: str) -> int:
+    """The turnouts that lie on a curve."""
+    return sum(turnout.main.least_radius < STRAIGHT for turnout in network.solved[name].turnouts)
+
 
 class _Search:
     def __init__(self, network: Network, brief: Brief) -> None:
         self.network, self.brief, self.analysis = network, brief, analyze(network)
         self.host, self.name = network.track(brief.on), network.layout.free_name("Yard")
-        self.ground = Ground(self.analysis, self.host, brief.spacing, brief.use)
+        self.ground = Ground(self.analysis, self.host, brief)
         self.most = max(brief.tracks or 0, min(self._width(), MOST_TRACKS))
         self.units = network.layout.units
         self.grain = to_meters(0.01 if self.units in ("m", "ft", "us-ft") else 1, self.units)
@@ -130,6 +140,9 @@ class _Search:
                 points - self.host.station if leads_in else self.host.end_station - points
             ) < self.brief.headshunt:
                 return Phrase("it would take from the headshunt of {:L}", self.brief.headshunt)
+        beside = self.host.path.slice(ladder.from_ - self.host.station, ladder.to - self.host.station)
+        if self.brief.straight and (beside.least_radius < math.inf or _bent(network, self.name)):
+            return Phrase("it would lie where {} curves", self.host.name)
         name = self.ground.hindrance(network.solved[self.name])
         return Phrase("it would run into {}", name) if name else None
 
@@ -233,7 +246,9 @@ class _Search:
                 break
         cheapest = self.brief.tracks and self.brief.usable
         found.sort(
-            key=lambda p: (round(p.cost), -sum(p.usable)) if cheapest else (-round(sum(p.usable), 3), p.cost)
+            key=lambda p: (
+                (round(p.cost), p.bent, -sum(p.usable)) if cheapest else (-round(sum(p.usable), 3), p.cost)
+            )
         )
         different: dict[object, Proposal] = {}
         for offer in found:
@@ -249,6 +264,8 @@ class _Search:
             grown = [dataclasses.replace(best.ladder, tracks=best.ladder.tracks + 1)]
         else:
             grown = [self._with_end(best.ladder, key, 2 * self.ground.step) for key in ("from_", "to")]
+        # What the ground forbids says more than a ladder that cannot be solved there.
+        grown.sort(key=lambda each: bool(self.laid(each).solved[self.name].failure))
         reasons = [why for each in grown if (why := self.hindrance(each))]
         return reasons[0] if reasons else Phrase("it would break a rule")
 
@@ -266,10 +283,14 @@ def generate(network: Network, brief: Brief) -> list[Proposal]:
             best = max(near, key=lambda each: (each.ladder.tracks, min(each.usable)))
             search.brief = brief
             raise NothingFits(
-                    "nothing fits. The closest is a {} ladder of {} tracks, the shortest with {:L} usable."
-                    " If it were larger: {}",
-                    best.ladder.form, best.ladder.tracks, min(best.usable), search.limit(best),
-                )  # fmt: skip
+                "nothing fits. The closest is a {} ladder of {} tracks, the shortest with {:L} usable."
+                " With {}, {}",
+                best.ladder.form,
+                best.ladder.tracks,
+                min(best.usable),
+                "one more track" if best.ladder.tracks < (brief.tracks or 0) else "more length",
+                search.limit(best),
+            )
     if not search.refusals:
         middle = search.host.station + search.host.path.length / 4
         one = dataclasses.replace(

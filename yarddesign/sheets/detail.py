@@ -142,10 +142,15 @@ def _picture(turnout: LaidTurnout, network: Network, letters: float, *, full_siz
     return drawing
 
 
+def _from_the_right(heading: float) -> float:
+    """Ties on a curve lie either side of upright, and their numbers must all read one way."""
+    return upright(heading - math.pi / 4) + math.pi / 4
+
+
 def _numbered(drawing: Drawing, letters: float) -> Drawing:
     """Tie numbers stand where their ties are, however close."""
     return [
-        Text("curves", item.text, Pose(item.pose.point, upright(item.pose.heading)), 0.75 * letters)
+        Text("curves", item.text, Pose(item.pose.point, _from_the_right(item.pose.heading)), 0.75 * letters)
         if isinstance(item, Label) and item.layer == "ties text"
         else item
         for item in drawing

@@ -2,11 +2,12 @@
 
 import cmath
 import itertools
+import math
 from collections.abc import Callable
 
 import shapely
 
-from ..drawing import Box, Drawing, Label, plan
+from ..drawing import Box, Drawing, Label, Mark, Stroke, plan
 from ..drawing.labels import upright
 from ..drawing.ties import close_detail
 from ..layout import Sheets
@@ -20,6 +21,29 @@ from .tiles import Tiling, shapes_of, tiled, tiling
 RAILS, TIES = 1.8, 7.0
 SMALLEST_READABLE = 850  # gauges to a meter of paper: 1:1200 on standard gauge
 MANY_SHEETS = 40
+ASKEW = math.radians(4)
+
+
+def _along_the_track(drawing: Drawing, heading: float) -> float:
+    """That of the longest straight that runs about that way, so that it lies level on the sheet."""
+    straights = (
+        part
+        for item in drawing
+        if isinstance(item, Stroke)
+        for part in item.path.segments
+        if part.kind == "straight" and abs(math.remainder(part.start.heading - heading, math.pi)) < ASKEW
+    )
+    longest = max(straights, key=lambda part: part.length, default=None)
+    return upright(longest.start.heading if longest else heading)
+
+
+def _covered(network: Network, settings: Sheets) -> Drawing:
+    """What the sheets must show."""
+    parts = list(network.parts())
+    work = [each for each in parts if each.turnouts or not each.tracks or each.tracks[0].use != "main"]
+    if not settings.whole_main and (found := [item for each in work for item in plan.outline(each, network)]):
+        return found
+    return plan.ground(network.layout) + [item for each in parts for item in plan.outline(each, network)]
 
 
 def _arranged(drawing: Drawing, network: Network, settings: Sheets) -> tuple[float, Tiling | None]:
@@ -30,7 +54,7 @@ def _arranged(drawing: Drawing, network: Network, settings: Sheets) -> tuple[flo
         for xy in shapely.get_coordinates(shapely.oriented_envelope(shapely.multilinestrings(shapes)))
     ]
     longest = max((b - a for a, b in itertools.pairwise(corners)), key=abs, default=1)
-    headings = [0.0] + [upright(cmath.phase(longest))] * (settings.turn != "north")
+    headings = [0.0] + [_along_the_track(drawing, cmath.phase(longest))] * (settings.turn != "north")
 
     def best(scale: float) -> Tiling | None:
         found = filter(None, (tiling(shapes, heading, paper_size(layout), scale) for heading in headings))
@@ -49,21 +73,21 @@ def _arranged(drawing: Drawing, network: Network, settings: Sheets) -> tuple[flo
 def plan_sheets(network: Network, background: Callable[[Box], Drawing] = lambda box: []) -> list[Sheet]:
     layout = network.layout
     settings = layout.sheets or Sheets()
-    outline = plan.ground(layout) + [
-        item for solved in network.parts() for item in plan.outline(solved, network)
-    ]
-    if not outline:
+    if not (outline := _covered(network, settings)):
         raise InputError("there is nothing on the plan yet")
     scale, tiles = _arranged(outline, network, settings)
     gauge = 1000 * layout.gauge / scale
-    hidden = {"points"} if gauge < RAILS else set()
     drawing: Drawing = [
         item
         for item in plan.whole_plan(network, with_rails=gauge >= RAILS)
-        if (item.layer not in hidden or isinstance(item, Label))
-        and not (isinstance(item, Label) and item.extent < scale / 150)
+        if not (isinstance(item, Label) and item.extent < scale / 150)
     ]
-    if gauge < RAILS:  # with no rails to clear, a name stands close to its own track and not to the next
+    if gauge < RAILS:  # only the points that are named are marked
+        named = {item.pose.point for item in drawing if isinstance(item, Label) and item.layer == "points"}
+        drawing = [
+            i for i in drawing if not isinstance(i, Mark) or i.layer != "points" or i.pose.point in named
+        ]
+        # With no rails to clear, a name stands close to its own track and not to the next
         drawing = [i._replace(gap=i.gap / 20) if isinstance(i, Label) and i.slide else i for i in drawing]
     if gauge >= TIES:
         drawing += close_detail(network, layout.elements)

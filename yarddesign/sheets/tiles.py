@@ -35,9 +35,9 @@ def shapes_of(drawing: Drawing) -> list[Any]:
     def points(item: Primitive) -> list[complex]:
         if isinstance(item, Stroke | Polyline):
             return next(polylines([item], 0.05))
-        slide = (
-            item.slide if isinstance(item, Label) else 0.0
-        )  # it may show on any sheet that it can slide to
+        if isinstance(item, Label) and item.line:  # it may show on any sheet that it can move to
+            return item.line.points(0.05)
+        slide = item.slide if isinstance(item, Label) else 0.0
         return [item.pose.at(-slide), item.pose.at(slide)] if slide else [item.pose.point]
 
     return list(line_strings([points(item) for item in drawing]))

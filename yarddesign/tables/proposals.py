@@ -17,13 +17,15 @@ def proposals_table(proposals: Sequence[Proposal]) -> Table:
         Column("usable_length", "Usable length"),
         Column("shortest", "Shortest track"),
         Column("turnouts", "Turnouts", "number"),
+        Column("bent_turnouts", "On curves", "number"),
         Column("cost", "Cost", "money"),
     ]
     layout = proposals[0].layout
     table = Table("Designs", layout.units, columns)
-    for rank, (_, ladder, usable, turnouts, cost) in enumerate(proposals, 1):
+    for rank, each in enumerate(proposals, 1):
+        ladder, usable = each.ladder, each.usable
         table.add(
             rank, ladder.form, ladder.type, ladder.side, ladder.angle, ladder.from_, ladder.to, ladder.tracks,
-            sum(usable), min(usable), turnouts, cost,
+            sum(usable), min(usable), each.turnouts, each.bent, each.cost,
         )  # fmt: skip
     return table.note([] if layout.prices else ["Costs use placeholder prices until the layout has its own."])

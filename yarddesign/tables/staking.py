@@ -26,7 +26,7 @@ from .table import Column, Table, Target, texts
 
 NUMBER = Column("point", "Point", "text")
 _SIDES = "Offsets are to the right, seen toward rising stations; to the left they are negative."
-_A_POINT = "east, north; or a point's number"
+_A_POINT = "east, north; or a point"
 
 
 @dataclass(frozen=True, kw_only=True)

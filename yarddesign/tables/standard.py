@@ -70,7 +70,11 @@ class Series:
     def table(self, title: str, columns: list[Column], *notes: str) -> Table:
         table = Table(f"{self.title}: {title}", self.units, [*_FROG, *columns])
         gauges = (f"Gauge {table.text(design.gauge, 'length')} {self.units}." for design, _ in self.solved())
-        return table.note([*gauges, *notes, *(kind.provenance for kind in self.types)])
+        measures = (
+            f"Frog numbers are in {kind.measure.replace('centerline', 'center-line')} measure."
+            for kind in self.types
+        )
+        return table.note([*gauges, *measures, *notes, *(kind.provenance for kind in self.types)])
 
 
 def _leads(series: Series, theoretical: bool = False) -> Table:

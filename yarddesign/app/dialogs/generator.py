@@ -50,7 +50,7 @@ class Generator(QDialog):
             "rules": [("", "None"), *((name, "") for name in data_files("rules"))],
         }
         self.form = RecordForm(brief, document.layout.units, choices)
-        self.form.setFixedWidth(330)
+        self.form.setFixedWidth(420)
         self.list = QListWidget()
         self.list.setIconSize(PICTURE)
         self.list.setSpacing(2)
@@ -65,7 +65,7 @@ class Generator(QDialog):
         left = box(self.form, self.about, self.trouble, None, button("Search", self._search, default=True))
         right = box(self.list, box(None, button("Cancel", self.reject), self.take, across=True), grow=0)
         self.setLayout(box(left, right, across=True, margin=12, grow=1))
-        self.resize(1080, 580)
+        self.resize(1200, 580)
 
     def _item(self, rank: int, proposal: Proposal) -> QListWidgetItem:
         network, ladder, units = proposal.network, proposal.ladder, proposal.layout.units
@@ -74,9 +74,10 @@ class Generator(QDialog):
         )
         prices = proposal.layout.prices
         cost = f"{proposal.cost:,.0f} {prices.currency if prices else 'at placeholder prices'}"
+        bent = f", {proposal.bent} of them bent to a curve" if proposal.bent else ""
         text = (
             f"{rank}. {ladder.form.capitalize()} ladder, {ladder.side}, {ladder.type}\n"
-            f"{ladder.tracks} tracks, {proposal.turnouts} turnouts\n"
+            f"{ladder.tracks} tracks, {proposal.turnouts} turnouts{bent}\n"
             f"{total} usable, shortest {least}\nCost {cost}"
         )
         drawing = plan.ground(proposal.layout)

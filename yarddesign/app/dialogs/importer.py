@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ from ..widgets import box, button, label, say
 from .worksheet import Worksheet
 
 MOST_SHOWN = 20_000
+_LAYER_USES = {"tracks": "Tracks", "boundary": "Boundary", "obstacles": "Obstacles"}
 
 
 class Importer(Worksheet[ImportOptions]):
@@ -37,11 +39,26 @@ class Importer(Worksheet[ImportOptions]):
         self.result_: Imported | None = None
         self._drawing: Drawing = []
         self.picture.show()
+        if self.kind == "dxf":
+            uses = [button(text, partial(self._use_layers, key)) for key, text in _LAYER_USES.items()]
+            for index, each in enumerate([label("  Make the selected layers:"), *uses], len(self.outputs)):
+                self.buttons.insertWidget(index, each)
+
+    def _use_layers(self, key: str) -> None:
+        self.form.flush()
+        names = tuple(str(self.view.table.rows[row][0]) for row in self.view.selected_rows())
+        if names:
+            value = (
+                names[0]
+                if key == "boundary"
+                else tuple(dict.fromkeys(getattr(self.form.record, key) + names))
+            )
+            self.form.apply((key,), value)
 
     def work(self, record: ImportOptions) -> Sequence[Table]:
         before = self.document.layout
         self.result_ = result = import_file(self.path, before, record)
-        network = solve(result.layout, self.document.network)
+        network, units = solve(result.layout, self.document.network), result.layout.units
         new = [element for name, element in result.layout.elements.items() if name not in before.elements]
         self._drawing = [
             item
@@ -57,13 +74,13 @@ class Importer(Worksheet[ImportOptions]):
                 self._drawing += map(
                     shown.polyline, shown.touching(area, background.hidden_layers)[:MOST_SHOWN]
                 )
-            table = Table("Layers", self.units, [*texts("layer"), Column("count", "Entities", "number")])
+            table = Table("Layers", units, [*texts("layer"), Column("count", "Entities", "number")])
             for layer, count in sorted(shown.layers.items()):
                 table.add(layer, count)
         elif self.kind == "points":
             table = Table(
                 "Points",
-                self.units,
+                units,
                 [*texts("point"), *PLACE, Column("elevation", "Elevation"), *texts("code")],
             )
             for each in (point for element in new if isinstance(element, Survey) for point in element.points):
@@ -72,7 +89,7 @@ class Importer(Worksheet[ImportOptions]):
         else:
             table = Table(
                 "Alignments",
-                self.units,
+                units,
                 [*texts("track"), Column("start", "From", "station"), Column("length", "Length")],
             )
             for track in (track for element in new for track in network.solved[element.name].tracks):

@@ -77,6 +77,7 @@ class NewLayout(QDialog):
         self.setLayout(box(self.form, self.source, None, buttons, margin=14))
         self.setMinimumWidth(440)
         self._show()
+        self.form.editors["name",].setFocus()
 
     def _show(self) -> None:
         families = [

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QScrollArea, QTabBar, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QLineEdit, QScrollArea, QTabBar, QWidget
 
 from ...formats.painter import Style, paint_plot
 from ...progress import Cancelled
@@ -124,9 +124,17 @@ class Worksheet(QDialog, Generic[R]):
         self.view.show_table(
             self.tables[self.tabs.currentIndex()] if self.tables else Table("", self.units, [])
         )
+        self.view.narrow_to_fit()
         self.plot.table = self.view.table
         self.plot.setVisible(bool(self.view.table.plot))
         self.plot.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field only enters its value, so that the result is seen before it is taken."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.ok in self._needs_result and not isinstance(self.focusWidget(), QLineEdit):
+            self._accept()
 
     def _accept(self) -> None:
         self.form.flush()

@@ -15,6 +15,7 @@ from ..widgets import box, icon_button, label, say, tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
+_NARROWEST = 70  # pixels
 
 
 class _Model(QAbstractTableModel):
@@ -41,7 +42,7 @@ class _Model(QAbstractTableModel):
             return self.table.text(
                 self.table.rows[index.row()][index.column()], self.table.columns[index.column()].kind
             )
-        if role == Role.ToolTipRole and len(text := self.data(index)) > 40:
+        if role == Role.ToolTipRole and len(text := self.data(index)) > 12:
             return tip(text)
         return self._align(index.column()) if role == Role.TextAlignmentRole else None
 
@@ -79,6 +80,20 @@ class TableView(QWidget):
         for column in range(self.model.columnCount()):
             self.grid.setColumnWidth(column, self.grid.columnWidth(column) + 6)
         say(self.notes, "  ".join(table.notes[:most_notes]))
+
+    def narrow_to_fit(self) -> None:
+        """Long texts give way to the numbers, where that brings every column into sight."""
+        widths = [self.grid.columnWidth(index) for index in range(self.model.columnCount())]
+        room = self.grid.width() - self.grid.verticalScrollBar().sizeHint().width() - 4
+        for most in range(max(widths, default=0), _NARROWEST, -4):
+            cut = [
+                min(w, most) if c.kind == "text" else w
+                for w, c in zip(widths, self.table.columns, strict=True)
+            ]
+            if sum(cut) <= room:
+                for index, width in enumerate(cut):
+                    self.grid.setColumnWidth(index, width)
+                return
 
     def selected_rows(self) -> Sequence[int]:
         return sorted(index.row() for index in self.grid.selectionModel().selectedRows())

@@ -87,9 +87,12 @@ class Tool:
 
     @property
     def spacing(self) -> float:
-        """The track centers last used, by any tool."""
-        usual = self.usual(feet=14, meters=4.5)
-        return float(self.document.options.get(("", "spacing"), usual))
+        """The track centers last used beside a single track; a ladder keeps its own."""
+        return float(self.document.options.get(("", "spacing"), self._usual_spacing))
+
+    @property
+    def _usual_spacing(self) -> float:
+        return self.usual(feet=14, meters=4.5)
 
     def usual(self, *, feet: float, meters: float) -> float:
         """A starting value in round numbers, shrunk for a miniature gauge."""
@@ -106,7 +109,7 @@ class Tool:
                 values[each.name] = (
                     self.spacing
                     if each.kind == "length"
-                    else self.document.options.get((self.title, each.name), (self.spacing,))
+                    else self.document.options.get((self.title, each.name), (self._usual_spacing,))
                 )
             elif each.name == "type" and each.required:
                 values[each.name] = self.document.type

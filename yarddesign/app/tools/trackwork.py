@@ -12,6 +12,7 @@ from ...layout.elements import facing_of, side_of
 from ...layout.trackwork import MOST_TRACKS
 from ...network import LaidTrack, solve
 from ...network.crossings import meeting_places
+from ...network.tracks import require_on
 from ...turnouts import frog_angle
 from ...units import InputError, format_angle, parse_number
 from ..snaps import TRACK_PIXELS, Cursor
@@ -69,6 +70,8 @@ class LadderTool(SidingTool):
         if not self.taken:
             return self.marking(spot)
         span = self.taken[1] if len(self.taken) == 2 else self.span(cursor)
+        if cursor.typed and self.settings()["ends"] == "both":
+            require_on(spot.track, span["to"], "that station")
         aim = cursor if len(self.taken) == 2 else dataclasses.replace(cursor, typed="")
         ladder = Ladder(
             name=self.layout.free_name("Yard"),
