@@ -12,6 +12,8 @@ import openpyxl
 import pytest
 from driver import press_button
 from helpers import DATA, FT, layout_of, line
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from random_layouts import KINDS, random_layout
 
 import yarddesign
@@ -434,3 +436,20 @@ def test_survey_feet_are_taken_or_told(tmp_path):
     assert yarddesign.stakeout(layout)[0]["east"] == pytest.approx(1_320_681, abs=1e-5)
     layout, notes = yarddesign.import_file(tmp_path / "a.xml", layout_of("ft", track=[line("Own")]))
     assert (layout.units, notes[0][:7]) == ("ft", "CAUTION")
+
+
+def test_layers_are_picked_from_the_list_and_enter_imports(user, plan):
+    def pick(dialog):
+        dialog.refresh()
+        layers = [row[0] for row in dialog.view.table.rows]
+        dialog.view.grid.setFocus()
+        dialog.view.grid.selectRow(0)
+        press_button(dialog, "Tracks")
+        assert dialog.form.record.tracks == (layers[0],)
+        dialog.view.grid.setFocus()
+        QTest.keyClick(dialog.view.grid, Qt.Key.Key_Return)
+
+    user.begin(layout_of("m"))
+    user.expect(plan, pick)
+    user.keys("Ctrl+I")
+    assert user.network.tracks

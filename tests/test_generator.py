@@ -171,3 +171,23 @@ def test_a_headshunt_is_kept():
         0
     ].elements["Yard1"]
     assert (120 <= ladder.from_ < 120.1, 979.9 < ladder.to <= 980) == (True, True)
+
+
+def test_curves_at_the_ends_of_the_host_hide_no_design():
+    siding = {
+        "name": "Lead",
+        "on": "Main",
+        "side": "left",
+        "spacing": 6,
+        "type": BRIEF["type"],
+        "from": 40,
+        "to": 1360,
+    }
+    layout = layout_of("m", rules="de", track=[line(length=1400)], siding=[siding])
+    best, straight = (
+        yarddesign.generate(layout, tracks=12, straight=flag, **BRIEF) for flag in (False, True)
+    )
+    assert sum(usable(best[0])) >= sum(usable(straight[0]))
+    assert min(usable(yarddesign.generate(layout, tracks=12, usable=450, **BRIEF)[0])) >= 450
+    for design in straight:
+        assert {round(abs(each["radius"]), 3) for each in yarddesign.report(design)["turnouts"]} == {190}

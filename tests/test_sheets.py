@@ -14,7 +14,7 @@ import openpyxl
 import pypdf
 import pytest
 from driver import press_button
-from helpers import DATA, FT, layout_of, line
+from helpers import DATA, FT, layout_of, line, network_of
 from PySide6.QtGui import QFontDatabase
 
 import yarddesign
@@ -23,6 +23,7 @@ from yarddesign.formats.output import sheets_of
 from yarddesign.layout import Sheets
 from yarddesign.network import solve
 from yarddesign.sheets.detail import detail_tables
+from yarddesign.sheets.plans import plan_sheets
 
 FIRST = 764901  # the number of the start of any track named Main, in every release
 NAMES = ["货场线", "貨物ヤード", "Сортировка"]
@@ -240,3 +241,16 @@ def test_sheets_and_stake_out_from_the_window(user, tmp_path):
     assert user.layout.sheets.scale == "1:500"
     assert len(pypdf.PdfReader(tmp_path / "plan.pdf").pages) > 1
     assert "From the baseline Spur" in openpyxl.load_workbook(tmp_path / "stakes.xlsx").sheetnames
+
+
+def test_each_sheet_names_a_long_curve_and_plain_main_can_be_left_out():
+    main = line(segments=[{"curve": 2400, "radius": 9000, "turn": "left"}]) | {"use": "main"}
+    keys = {
+        "track": [main],
+        "turnout": [{"name": "T", "type": "eu/300-1:9", "on": "Main", "at": 900, "hand": "right"}],
+    }
+    sheets = plan_sheets(network_of("m", sheets={"scale": "1:1000"}, **keys))
+    assert len(sheets) > 5
+    for sheet in sheets[:-1]:
+        assert {"Main", "R 9000 m"} <= {getattr(item, "text", "") for item in sheet.plan}
+    assert len(plan_sheets(network_of("m", sheets={"scale": "1:1000", "whole_main": False}, **keys))) == 1

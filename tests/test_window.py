@@ -4,6 +4,7 @@ import pytest
 from driver import choose, press_button, type_into
 from helpers import DATA, FT, feet
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtTest import QTest
 
 import yarddesign
 
@@ -158,3 +159,15 @@ def test_a_meter_gauge_table_is_at_the_layout_s_gauge_and_its_rows_can_be_laid(u
     user.expect(work)
     user.menu("Standard tables…")
     assert user.network.design("Own No. 9").switch_length == 4
+
+
+def test_a_new_layout_by_the_keyboard_alone(user):
+    def fill(dialog):
+        dialog.activateWindow()
+        user.qtbot.waitUntil(dialog.isActiveWindow)
+        for keys in ("Quay", Qt.Key.Key_Tab, "m", Qt.Key.Key_Tab, "1000mm", Qt.Key.Key_Return):
+            (QTest.keyClicks if isinstance(keys, str) else QTest.keyClick)(dialog.focusWidget(), keys)
+
+    user.expect(fill)
+    user.keys("Ctrl+N")
+    assert (user.layout.name, user.layout.units, user.layout.gauge) == ("Quay", "m", 1.0)

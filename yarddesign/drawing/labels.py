@@ -71,9 +71,8 @@ def _size(label: Label, height: float) -> float:
 
 def _spots(label: Label, height: float) -> list[complex]:
     step = max((text_width(label.text) + 1) * height, label.slide / 4)
-    slides = [0.0] + [
-        sign * i * step for i in range(1, min(int(label.slide / step), 3) + 1) for sign in (1, -1)
-    ]
+    steps = min(int(label.slide / step), 3) if label.slide else int(bool(label.line))  # one, off a curve
+    slides = [0.0] + [sign * i * step for i in range(1, steps + 1) for sign in (1, -1)]
     # The name of a track is always on the same side of it, or it could be taken for its neighbor's.
     sides = (
         (label.side, -label.side)
@@ -145,12 +144,12 @@ def _cells(center: complex, direction: complex, width: float, size: float) -> se
 
 def place_labels(
     labels: Iterable[Label], height: float, lines: Obstacles | None = None, *, keep_all: bool = False,
-    within: Box | None = None, fixed: Iterable[Text] = (),
+    within: Box | None = None, fixed: Iterable[Text] = (), marks: Iterable[complex] = (),
 ) -> Drawing:  # fmt: skip
     """The weightiest first. One that finds no room is left out or, with `keep_all`, set off on a leader."""
     ordered = sorted(labels, key=lambda label: (_RANK.get(label.layer, 2), -label.extent))
     cell = 0.7 * height
-    taken: set[tuple[int, int]] = set()
+    taken = {(math.floor(point.real / cell), math.floor(point.imag / cell)) for point in marks}
     for text in fixed:
         taken |= _cells(
             text.pose.point / cell,
@@ -193,7 +192,7 @@ def place_labels(
     ):
         if place(label, own if not label.side else clear) is not None or label.layer in SMALL_LAYERS:
             continue
-        if not keep_all or label.repeated:
+        if not keep_all or label.spare:
             place(label, () if label.optional else own)
             continue
         far = _far_spots(label, height)

@@ -84,11 +84,13 @@ def into_view(item: Primitive, window: Box) -> Primitive:
         return item
     along = min(max(item.pose.local(window.center).real, -0.9 * item.slide), 0.9 * item.slide)
     pose, slide = Pose(item.pose.at(along), item.pose.heading), item.slide - abs(along)
+    spare = not window.holds(item.pose.point)
     if (line := item.line) and not inner.holds(pose.point):
         poses = (line.pose(a + (b - a) * i / 12) for a, b in in_view(line, inner) for i in range(13))
         if seen := [each for each in poses if inner.holds(each.point)]:
             pose, slide = seen[len(seen) // 2], 0.0
-    return item._replace(pose=pose, slide=slide, repeated=not window.holds(item.pose.point))
+            spare = spare and abs(seen[-1].point - seen[0].point) < inner.size.imag / 2
+    return item._replace(pose=pose, slide=slide, spare=spare)
 
 
 def rails(solved: Solved, gauge: float, window: Box | None = None) -> Drawing:

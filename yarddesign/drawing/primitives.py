@@ -42,7 +42,7 @@ class Label(NamedTuple):
     optional: bool = False  # on a screen, left out rather than set over other track
     data: tuple[tuple[str, str], ...] = ()  # for the formats that keep it with the label
     line: Path | None = None  # what it names; it shows wherever that does
-    repeated: bool = False  # moved into view from its own place, and so never set off on a leader
+    spare: bool = False  # it has its place outside the view, so here it is not worth a leader
 
 
 class Text(NamedTuple):

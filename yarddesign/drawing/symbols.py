@@ -50,4 +50,7 @@ def lettered(
         )
         lines = Obstacles(line_strings(list(outlines)), 0.0)
     fixed = [item for item in plain if isinstance(item, Text) and item.layer != "background"]
-    return [*plain, *place_labels(labels, height, lines, keep_all=keep_all, within=within, fixed=fixed)]
+    marks = [item.pose.point for item in drawing if isinstance(item, Mark) and item.symbol == "fouling"]
+    return plain + place_labels(
+        labels, height, lines, keep_all=keep_all, within=within, fixed=fixed, marks=marks
+    )

@@ -1,6 +1,7 @@
 """The search: sketches on a raster pick the likely designs, and each is then fitted and checked exactly."""
 
 import dataclasses
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -199,19 +200,24 @@ class _Search:
             ladder = ladder if self.hindrance(shorter) else shorter
         return ladder
 
+    def _break(self, network: Network) -> Phrase | None:
+        """The first rule that the new ladder breaks."""
+        for problem in local_problems(analyze(network)):
+            own = problem.element == self.name or any(p.startswith(f"{self.name} ") for p in problem.parts)
+            if own and problem.severity == "error":
+                return problem.phrase
+        return None
+
     def proposal(self, rough: Ladder) -> Proposal | None:
         if not (ladder := self.fitted(rough)):
             return None
         if self.brief.tracks and self.brief.usable:
             ladder = self._shortened(ladder, self.brief.usable)
         network = self.laid(ladder)
-        analysis, own = analyze(network), f"{self.name} "
-        for problem in local_problems(analysis):
-            if problem.severity == "error" and (
-                problem.element == self.name or any(p.startswith(own) for p in problem.parts)
-            ):
-                self.refusals.insert(0, problem.phrase)
-                return None
+        if why := self._break(network):
+            self.refusals.insert(0, why)
+            return None
+        analysis = analyze(network)
         usable = self._usable(analysis, ladder)
         if min(usable) < (self.brief.usable or self.grain):
             return None
@@ -244,53 +250,71 @@ class _Search:
         ):
             if found := list(filter(None, [self.proposal(each.ladder)])):
                 break
-        cheapest = self.brief.tracks and self.brief.usable
-        found.sort(
-            key=lambda p: (
-                (round(p.cost), p.bent, -sum(p.usable)) if cheapest else (-round(sum(p.usable), 3), p.cost)
-            )
-        )
-        different: dict[object, Proposal] = {}
-        for offer in found:
-            ladder = offer.ladder
-            different.setdefault(
-                (ladder.type, ladder.form, ladder.side, ladder.tracks, ladder.to > ladder.from_), offer
-            )
-        return list(different.values())[:MOST_OFFERED]
+        return found
 
     def limit(self, best: Proposal) -> Phrase:
         """What keeps a design from growing the way that the brief wants."""
         if best.ladder.tracks < (self.brief.tracks or 0):
-            grown = [dataclasses.replace(best.ladder, tracks=best.ladder.tracks + 1)]
+            how, grown = (
+                "With one more track",
+                [dataclasses.replace(best.ladder, tracks=best.ladder.tracks + 1)],
+            )
         else:
+            how = "Any longer"
             grown = [self._with_end(best.ladder, key, 2 * self.ground.step) for key in ("from_", "to")]
-        # What the ground forbids says more than a ladder that cannot be solved there.
-        grown.sort(key=lambda each: bool(self.laid(each).solved[self.name].failure))
-        reasons = [why for each in grown if (why := self.hindrance(each))]
-        return reasons[0] if reasons else Phrase("it would break a rule")
+        for ladder in grown:
+            curved = [
+                at for at in (ladder.from_, ladder.to) if self.host.path.curvature(at - self.host.station)
+            ]
+            why = self.hindrance(ladder) or self._break(self.laid(ladder))
+            if curved and how == "Any longer" and (not why or self.laid(ladder).solved[self.name].failure):
+                return Phrase("{}, it would reach the curve of {} at {:S}", how, self.host.name, curved[0])
+            if why:
+                return Phrase("{}, {}", how, why)
+        return Phrase("{}, it would break a rule", how)
+
+
+def _ranked(found: list[Proposal], brief: Brief) -> list[Proposal]:
+    def rank(offer: Proposal) -> tuple[float, ...]:
+        cost, usable = round(offer.cost), -round(sum(offer.usable), 3)
+        return (cost, offer.bent, usable) if brief.tracks and brief.usable else (usable, offer.bent, cost)
+
+    different: dict[object, Proposal] = {}
+    for offer in sorted(found, key=rank):
+        ladder = offer.ladder
+        way = ladder.to > ladder.from_
+        different.setdefault(
+            (ladder.type, ladder.form, ladder.side, ladder.tracks, way, not offer.bent), offer
+        )
+    return list(different.values())[:MOST_OFFERED]
 
 
 def generate(network: Network, brief: Brief) -> list[Proposal]:
     """A few different designs, best first. Each is the layout with one more ladder."""
     if fault := analyze(network).rules_fault:
         raise FitError("{}", fault)
-    search = _Search(network, brief)
-    if found := search.run():
+    searches = [search := _Search(network, brief)]
+    # A design that reaches onto a curve may break a rule there, and hide a good one that stops short of it.
+    kinds = {part.kind for part in search.host.path.segments}
+    if not brief.straight and "straight" in kinds and len(kinds) > 1:
+        searches.append(_Search(network, dataclasses.replace(brief, straight=True)))
+
+    def run(tracks: int | None, usable: float | None) -> list[Proposal]:
+        for each in searches:
+            each.brief = dataclasses.replace(each.brief, tracks=tracks, usable=usable)
+        return _ranked([offer for each in searches for offer in each.run()], search.brief)
+
+    asked, *eased = dict.fromkeys(itertools.product((brief.tracks, None), (brief.usable, None)))
+    if found := run(*asked):
         return found
-    for tracks, usable in dict.fromkeys([(brief.tracks, None), (None, brief.usable), (None, None)]):
-        search.brief = dataclasses.replace(brief, tracks=tracks, usable=usable)
-        if search.brief != brief and (near := search.run()):
+    for wish in eased:
+        if near := run(*wish):
             best = max(near, key=lambda each: (each.ladder.tracks, min(each.usable)))
             search.brief = brief
             raise NothingFits(
-                "nothing fits. The closest is a {} ladder of {} tracks, the shortest with {:L} usable."
-                " With {}, {}",
-                best.ladder.form,
-                best.ladder.tracks,
-                min(best.usable),
-                "one more track" if best.ladder.tracks < (brief.tracks or 0) else "more length",
-                search.limit(best),
-            )
+                "nothing fits. The closest is a {} ladder of {} tracks, the shortest with {:L} usable. {}",
+                best.ladder.form, best.ladder.tracks, min(best.usable), search.limit(best),
+            )  # fmt: skip
     if not search.refusals:
         middle = search.host.station + search.host.path.length / 4
         one = dataclasses.replace(

@@ -64,7 +64,7 @@ class StandardTables(QDialog):
         self.title, self.message = label(role="heading"), label(role="error", wrap=True)
         self.outputs = [
             button("Copy", self.view.copy),
-            button("Save…", lambda: save_tables(self, [self.view.table], "Standard")),
+            button("Save…", lambda: save_tables(self, [self.view.table], "Standard table of")),
             button("Print…", lambda: print_tables(self, [self.view.table], "Standard turnout table")),
         ]
         self.keep = button("Add these types to the layout", self._keep)
