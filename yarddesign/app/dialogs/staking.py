@@ -31,6 +31,10 @@ class StakeOut(Worksheet[Staking]):
         self.document.staking = record
         return tables[:1] + [table for table in tables[1:] if table.rows]
 
+    def _show_table(self) -> None:
+        super()._show_table()
+        self.view.narrow_to_fit()
+
 
 @dataclass(frozen=True, kw_only=True)
 class _Moved(Record):

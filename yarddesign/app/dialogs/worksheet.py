@@ -124,7 +124,6 @@ class Worksheet(QDialog, Generic[R]):
         self.view.show_table(
             self.tables[self.tabs.currentIndex()] if self.tables else Table("", self.units, [])
         )
-        self.view.narrow_to_fit()
         self.plot.table = self.view.table
         self.plot.setVisible(bool(self.view.table.plot))
         self.plot.update()

@@ -15,7 +15,7 @@ from ..widgets import box, icon_button, label, say, tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
-_NARROWEST = 70  # pixels
+_NARROWEST = 100  # pixels
 
 
 class _Model(QAbstractTableModel):
@@ -82,18 +82,16 @@ class TableView(QWidget):
         say(self.notes, "  ".join(table.notes[:most_notes]))
 
     def narrow_to_fit(self) -> None:
-        """Long texts give way to the numbers, where that brings every column into sight."""
+        """Long texts give way to the numbers."""
         widths = [self.grid.columnWidth(index) for index in range(self.model.columnCount())]
         room = self.grid.width() - self.grid.verticalScrollBar().sizeHint().width() - 4
-        for most in range(max(widths, default=0), _NARROWEST, -4):
-            cut = [
-                min(w, most) if c.kind == "text" else w
-                for w, c in zip(widths, self.table.columns, strict=True)
-            ]
-            if sum(cut) <= room:
-                for index, width in enumerate(cut):
-                    self.grid.setColumnWidth(index, width)
-                return
+        texts = [index for index, column in enumerate(self.table.columns) if column.kind == "text"]
+        while (
+            texts and sum(widths) > room and widths[widest := max(texts, key=widths.__getitem__)] > _NARROWEST
+        ):
+            widths[widest] -= 2
+        for index in texts:
+            self.grid.setColumnWidth(index, widths[index])
 
     def selected_rows(self) -> Sequence[int]:
         return sorted(index.row() for index in self.grid.selectionModel().selectedRows())
