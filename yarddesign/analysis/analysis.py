@@ -2,12 +2,12 @@
 
 import dataclasses
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from ..geometry.tolerance import HAIR
 from ..lazy import lazy
 from ..network import LaidStop, LaidTrack, LaidTurnout, Network
-from ..network.graph import Graph, Passage
+from ..network.graph import Graph, Passage, Port
 from ..units import InputError
 from .fouling import Fouling, Zone, clear_stretches, crossing_foulings, turnout_fouling
 from .levels import Levels
@@ -86,6 +86,30 @@ class Analysis:
             beyond = stop.station if stop.side else track.end_station if ahead else track.station
             barred.setdefault(track.name, []).append(Zone(track.name, *sorted((stop.station, beyond))))
         return {t.name: clear_stretches(t, self.network, barred.get(t.name, ())) for t in self.tracks}
+
+    def groups(self, passable: Callable[[Passage], bool]) -> list[list[LaidTrack]]:
+        """Tracks that trains can pass between, reversing as they need. The longest group comes first."""
+        graph = self.graph
+        leaders: dict[Port, Port] = {}
+        names: dict[Port, dict[str, None]] = {}
+        for passage in filter(passable, graph.passages):
+            ports = [passage.start]
+            while ports:
+                if (port := ports.pop()) not in leaders:
+                    leaders[port] = passage.start
+                    ports += [
+                        way.end if way.start == port else way.start for way in graph.at(port) if passable(way)
+                    ]
+                    if beyond := graph.joints.get(port):
+                        ports.append(beyond)
+            if passage.track:
+                names.setdefault(leaders[passage.start], {})[passage.track] = None
+        groups = [[self.network.tracks[name] for name in group] for group in names.values()]
+        return sorted(groups, key=lambda group: -round(sum(track.path.length for track in group), 3))
+
+    @lazy
+    def connected(self) -> list[list[LaidTrack]]:
+        return self.groups(lambda passage: True)
 
     def usable(self, track: str) -> Zone:
         """The longest clear stretch; the first, of equal ones."""

@@ -44,12 +44,15 @@ class Findings(NamedTuple):
     sweeps: dict[str, Swept]
 
 
-def local_problems(analysis: Analysis) -> list[Problem]:
-    found = [
+def _local(analysis: Analysis) -> list[Problem]:
+    return [
         *undeclared_crossings(analysis.network),
         *(p for rule in tracked(LOCAL, "Checking") for p in rule(analysis)),
     ]
-    return with_waivers(analysis.layout, found)
+
+
+def local_problems(analysis: Analysis) -> list[Problem]:
+    return with_waivers(analysis.layout, _local(analysis))
 
 
 def examine(network: Network) -> Findings:
@@ -64,7 +67,7 @@ def examine(network: Network) -> Findings:
         Problem("background", "warning", "", Phrase("the site plan {} is not there", file))
         for file in missing
     )
-    problems += analysis.levels.problems + local_problems(analysis)
+    problems += analysis.levels.problems + _local(analysis)
     problems += (problem for rule in GLOBAL for problem in rule(analysis))
     sweeps, strikes = sweeps_of(analysis)
     problems += strikes

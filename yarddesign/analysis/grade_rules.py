@@ -99,6 +99,12 @@ def level_on(analysis: Analysis, passage: Passage, along: float) -> float | None
     return found[0] if found else None
 
 
+def _joints(analysis: Analysis) -> Iterator[list[Passage]]:
+    """The two ways that lead off from each joint."""
+    graph = analysis.graph
+    return ([graph.entering(port)[0] for port in (a, b)] for a, b in graph.joints.items() if a < b)
+
+
 def _grade_into(analysis: Analysis, passage: Passage) -> float | None:
     run = min(_RUN, passage.path.length)
     first, second = (level_on(analysis, passage, along) for along in (0.0, run))
@@ -115,10 +121,8 @@ def grade_breaks(analysis: Analysis) -> Iterator[Problem]:
         for each, (a, b) in zip(vertical.breaks[1:-1], itertools.pairwise(vertical.grades), strict=True):
             if not each.curve and track.station + JOINED < each.station < track.end_station - JOINED:
                 found.append((track, each.station, b - a))
-    for ports in ((a, b) for a, b in analysis.graph.joints.items() if a < b):
-        one, other = sorted(
-            (analysis.graph.entering(port)[0] for port in ports), key=lambda way: not way.track
-        )
+    for ways in _joints(analysis):
+        one, other = sorted(ways, key=lambda way: not way.track)
         if one.track and one.track != other.track:
             first, second = (_grade_into(analysis, way) for way in (one, other))
             if first is not None and second is not None:
@@ -136,9 +140,8 @@ def steps(analysis: Analysis) -> Iterator[Problem]:
     """Tracks that join, or cross on the level, at different elevations."""
     if not analysis.levels.of:
         return
-    graph, met = analysis.graph, []
-    for ports in ((a, b) for a, b in graph.joints.items() if a < b):
-        ways = [graph.entering(port)[0] for port in ports]
+    met = []
+    for ways in _joints(analysis):
         met.append(
             (
                 [level_on(analysis, way, 0.0) for way in ways],

@@ -2,16 +2,17 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from ..geometry import Pose, wrap
 from ..geometry.tolerance import JOINED, JOINED_ANGLE
 from ..layout import Connection
 from ..network import LaidTrack, Problem
-from ..network.graph import Passage, Port
+from ..network.graph import Passage
 from ..units import Phrase
 from .analysis import Analysis
 from .breaks import broken
+from .rule_sets import Rule
 
 _CONTINUOUS = "Track must be continuous"
 
@@ -63,36 +64,11 @@ def dead_ends(analysis: Analysis) -> Iterator[Problem]:
             )
 
 
-def _groups(analysis: Analysis, passable: Callable[[Passage], bool]) -> list[list[LaidTrack]]:
-    """Tracks that trains can pass between, reversing as they need. The longest group comes first."""
-    graph = analysis.graph
-    leaders: dict[Port, Port] = {}
-    names: dict[Port, dict[str, None]] = {}
-    for passage in filter(passable, graph.passages):
-        ports = [passage.start]
-        while ports:
-            if (port := ports.pop()) not in leaders:
-                leaders[port] = passage.start
-                ports += [
-                    way.end if way.start == port else way.start for way in graph.at(port) if passable(way)
-                ]
-                if beyond := graph.joints.get(port):
-                    ports.append(beyond)
-        if passage.track:
-            names.setdefault(leaders[passage.start], {})[passage.track] = None
-    groups = [[analysis.network.tracks[name] for name in group] for group in names.values()]
-    return sorted(groups, key=lambda group: -round(sum(track.path.length for track in group), 3))
-
-
-def _middle(track: LaidTrack) -> complex:
-    return track.path.pose(track.path.length / 2).point
-
-
 def unreachable(analysis: Analysis) -> Iterator[Problem]:
     """From a main line or, where there is none, from the greater part of the layout."""
     if not (rule := analysis.rules.find("reachable")):
         return
-    groups = _groups(analysis, lambda passage: True)
+    groups = analysis.connected
     served = [group for group in groups if any(track.use == "main" for track in group)] or groups[:1]
     reached = {track.name for group in served for track in group}
     for first, *others in (group for group in groups if group[0].name not in reached):
@@ -103,7 +79,7 @@ def unreachable(analysis: Analysis) -> Iterator[Problem]:
             rule.severity,
             first.owner,
             phrase,
-            _middle(first),
+            first.middle,
             None,
             (first.name,),
             source=rule.source,
@@ -118,7 +94,7 @@ def train_lengths(analysis: Analysis) -> Iterator[Problem]:
                 Phrase("the usable length of {} is", track.name),
                 analysis.usable(track.name).length,
             )
-            yield from broken(rule, track.owner, (track.name,), _middle(track), what, usable, needed)
+            yield from broken(rule, track.owner, (track.name,), track.middle, what, usable, needed)
 
 
 def _drill(analysis: Analysis, ways: list[Passage], needed: float) -> tuple[float, bool]:
@@ -164,7 +140,7 @@ def fouling_the_main(analysis: Analysis) -> Iterator[Problem]:
     for passage in analysis.graph.passages:
         if passage.kind == "track" and analysis.use(passage.track) != "main":
             bodies.setdefault(passage.part, passage)
-    worst: dict[str, tuple[float, LaidTrack]] = {}
+    worst: dict[str, tuple[float, LaidTrack, Rule, float]] = {}
     for track in (analysis.network.tracks[name] for name in bodies):
         if rule := rules.find("foul-main", track.use):
             needed, body = (
@@ -177,29 +153,25 @@ def fouling_the_main(analysis: Analysis) -> Iterator[Problem]:
                 any(at_main for _, at_main in drills)
                 and (pull := max(drills)[0]) < worst.get(track.owner, (needed,))[0]
             ):
-                worst[track.owner] = pull, track
-    for pull, track in worst.values():
-        if rule := rules.find("foul-main", track.use):
-            needed = rule.length or analysis.layout.train_length or 2 * rules.car_length
-            what = Phrase("switching {} fouls the main: the drill track is", track.name)
-            yield from broken(rule, track.owner, (track.owner,), _middle(track), what, pull, needed)
+                worst[track.owner] = pull, track, rule, needed
+    for pull, track, rule, needed in worst.values():
+        what = Phrase("switching {} fouls the main: the drill track is", track.name)
+        yield from broken(rule, track.owner, (track.owner,), track.middle, what, pull, needed)
     yield from _across_the_main(analysis)
 
 
 def _across_the_main(analysis: Analysis) -> Iterator[Problem]:
     """Parts of one yard that only the main joins."""
-    whole = {
-        track.name: index for index, group in enumerate(_groups(analysis, lambda p: True)) for track in group
-    }
+    whole = {track.name: index for index, group in enumerate(analysis.connected) for track in group}
     first: dict[int, LaidTrack] = {}
-    for group in _groups(analysis, lambda passage: analysis.use(passage.track) != "main"):
+    for group in analysis.groups(lambda passage: analysis.use(passage.track) != "main"):
         for track in group:
             if rule := analysis.rules.find("foul-main", track.use):
                 other = first.setdefault(whole[track.name], track)
                 if other is not track:
                     phrase = Phrase("cars pass between {} and {} only over the main", other.name, track.name)
                     yield Problem(
-                        rule.name, rule.severity, track.owner, phrase, _middle(track), None,
+                        rule.name, rule.severity, track.owner, phrase, track.middle, None,
                         (other.owner, track.owner), source=rule.source,
                     )  # fmt: skip
                 break

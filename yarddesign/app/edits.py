@@ -16,6 +16,7 @@ from ..layout import Prices, Track, layout_text
 from ..network import solve
 from ..records import Record, spec
 from ..units import Phrase, is_imperial
+from ..units.messages import listing
 from .dialogs.options import ask_options
 from .document import Document
 from .widgets import ask
@@ -43,9 +44,7 @@ class Edits:
         document, keep = self.document, False
         names = document.selection
         if dependents := document.layout.dependents(names):
-            listed = ", ".join(dependents[:12]) + (
-                f" and {len(dependents) - 12} more" if len(dependents) > 12 else ""
-            )
+            listed = listing(dependents, 12)
             answer = ask(
                 self.window,
                 f"These are laid from {names[0] if len(names) == 1 else 'the selection'}: {listed}.",

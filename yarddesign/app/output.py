@@ -15,7 +15,7 @@ from ..formats.output import write_tables
 from ..formats.text import has_points
 from ..progress import Cancelled
 from ..tables import Table
-from ..units import FitError, InputError
+from ..units import InputError
 from .settings import settings
 from .widgets import ask, sentence
 from .work import run_long
@@ -29,7 +29,7 @@ def reporting(parent: QWidget, units: str = "m") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        text = error.phrase.text(units) if isinstance(error, FitError) else str(error)
+        text = error.text(units)
         ask(parent, text if os.sep in text.partition(" ")[0] else sentence(text))
     except Cancelled:
         pass

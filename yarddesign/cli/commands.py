@@ -213,7 +213,6 @@ def measured(options: Namespace) -> int:
 def check(options: Namespace) -> int:
     network = _network(options)
     problems = examine(network).problems
-    table = problems_table(network, problems)
     if _form(options) in ("text", "txt") and not options.output:
         for problem in problems:
             kind = "waived" if problem.waived else problem.severity
@@ -225,24 +224,18 @@ def check(options: Namespace) -> int:
             print(f"{kind}: {problem.rule}: {network.message(problem)}{notes}")
         print(tally(problems) + ("" if network.layout.rules else "; the layout names no rule set") + ".")
     else:
-        _emit(options, [table], network.layout.name)
+        _emit(options, [problems_table(network, problems)], network.layout.name)
     return int(any(problem.severity == "error" for problem in problems))
 
 
 def generate(options: Namespace) -> int:
     network = _network(options)
-    given = {
-        key: getattr(options, key)
-        for key in ("on", "spacing", "ends", "use", "tracks", "usable", "headshunt", "straight")
-    }
-    given |= {"type": options.type[0], "other_types": options.type[1:]}
-    brief = read_record(
-        planner.Brief, {key: value for key, value in given.items() if value is not None}, network.layout.units
-    )
+    given = _given(planner.Brief, options) | {"type": options.type[0], "other_types": options.type[1:]}
+    brief = read_record(planner.Brief, given, network.layout.units)
     try:
         proposals = planner.generate(network, brief)
     except FitError as error:
-        print(f"yarddesign: {options.file}: {error.phrase.text(network.layout.units)}", file=sys.stderr)
+        print(f"yarddesign: {options.file}: {error.text(network.layout.units)}", file=sys.stderr)
         return 1 if isinstance(error, planner.NothingFits) else 2
     api.save(proposals[0].layout, options.output)
     sys.stdout.write(tables_as(options.format, [proposals_table(proposals)]))

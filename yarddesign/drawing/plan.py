@@ -233,8 +233,7 @@ def flags(network: Network, problems: Iterable[Problem]) -> Drawing:
             pose = Pose(problem.where, 0.0)
             drawing.append(Mark("problems", pose, "flag" if problem.severity == "error" else "caution"))
             if problem.severity == "error":
-                text = problem.phrase.text(network.layout.units)
-                text = text if text.startswith(f"{problem.element} ") else f"{problem.element}: {text}"
+                text = problem.text(network.layout.units, problem.element)
                 drawing.append(Label("problems", text, pose, -1, network.layout.gauge, math.inf))
     return drawing
 

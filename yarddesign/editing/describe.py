@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from ..geometry import Arc, Path, Pose, Segment, Spiral, wrap
+from ..geometry import Arc, Path, Segment, Spiral, wrap
 from ..geometry.tolerance import CHORD, FLAT
 from ..layout import Stretch, Vertex
 from ..layout.elements import side_of
@@ -57,8 +57,7 @@ def vertices_of(path: Path) -> tuple[Vertex, ...] | None:
     for first, last in curves(path):
         parts = path.segments[first : last + 1]
         arcs, spirals = [p for p in parts if isinstance(p, Arc)], [p for p in parts if isinstance(p, Spiral)]
-        turn = sum(part.end.heading - part.start.heading for part in parts)
-        corner = intersection_point(parts[0].start, Pose(parts[-1].end.point, parts[0].start.heading + turn))
+        corner = intersection_point(parts)
         entry, leaving = (part.span if isinstance(part, Spiral) else 0.0 for part in (parts[0], parts[-1]))
         plain = all(not part.shift and not _radius(min(abs(part.k0), abs(part.k1))) for part in spirals)
         if corner is None or len(arcs) != 1 or not plain or not _radius(arcs[0].k):

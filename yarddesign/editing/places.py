@@ -25,8 +25,6 @@ def moved_studies(
         end = f"{spot.track}.{'end' if last else 'start'}" if text.strip() == spot.track else text.strip()
         if ends.get(end):
             return ends[end]
-        if spot.track not in tracks:
-            return text
         if (new := tracks[spot.track](spot.station)) == spot and end not in ends:
             return text
         return f"{new.track} {format_station(new.station, layout.units, brief=True)}"

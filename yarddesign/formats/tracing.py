@@ -1,6 +1,5 @@
 """A site plan's lines made into tracks, a boundary or obstacles."""
 
-import dataclasses
 import itertools
 import math
 from collections.abc import Iterator, Sequence
@@ -77,5 +76,4 @@ def with_outlines(
     layout: Layout, boundary: tuple[complex, ...] = (), obstacles: Sequence[tuple[complex, ...]] = ()
 ) -> Layout:
     site = layout.site or Site()
-    site = Site(boundary=boundary or site.boundary, obstacles=(*site.obstacles, *obstacles))
-    return dataclasses.replace(layout, site=site if site != Site() else None)
+    return layout.with_site(Site(boundary=boundary or site.boundary, obstacles=(*site.obstacles, *obstacles)))

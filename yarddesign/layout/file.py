@@ -56,9 +56,14 @@ def layout_from(content: dict[str, Any]) -> Layout:
     return layout.add(*elements).require_unique_turnouts()
 
 
+def _comments_key(section: str, name: str) -> tuple[str, str]:
+    """Elements share one set of names, whatever their kind."""
+    return ELEMENT if section in KINDS else section, name
+
+
 def layout_text(layout: Layout) -> str:
     def comments(key: str, name: str) -> Comments:
-        return layout.comments.get((key if key in ("", _TYPE) else ELEMENT, name), {})
+        return layout.comments.get(_comments_key(key, name), {})
 
     records: list[tuple[str, TurnoutType | Element]] = [(_TYPE, kind) for kind in layout.types.values()]
     records += [(element.kind, element) for element in layout.elements.values()]
@@ -77,7 +82,7 @@ def _read(text: str) -> Layout:
     for element in layout.elements.values():
         names.setdefault(element.kind, []).append(element.name)
     for (key, index), comments in comments_in(text, {_TYPE, *KINDS}).items():
-        kept[key if key in ("", _TYPE) else ELEMENT, names[key][index]] = comments
+        kept[_comments_key(key, names[key][index])] = comments
     return dataclasses.replace(layout, comments=kept)
 
 

@@ -12,7 +12,7 @@ from ..records.comments import Comments
 from ..turnouts import Catalog, TurnoutType
 from ..units import UNITS, InputError
 from .elements import Element, Track
-from .studies import Study, with_files
+from .studies import Study
 from .terms import Background, Prices, Sheets, Site, Waiver
 
 ELEMENT = "element"
@@ -167,9 +167,12 @@ class Layout(Record):
     def with_files(self, change: Callable[[str], str]) -> "Layout":
         """With the path of each file that it refers to changed."""
         plans = tuple(dataclasses.replace(each, file=change(each.file)) for each in self.backgrounds)
-        studies = (with_files(each, change) for each in self.elements.values() if isinstance(each, Study))
+        studies = (each.with_files(change) for each in self.elements.values() if isinstance(each, Study))
         rules = change(self.rules) if self.rules.lower().endswith(".toml") else self.rules
         return dataclasses.replace(self, rules=rules, backgrounds=plans).replace(*studies)
+
+    def with_site(self, site: Site) -> "Layout":
+        return dataclasses.replace(self, site=site if site != Site() else None)
 
     def with_type(self, kind: TurnoutType) -> "Layout":
         return dataclasses.replace(self, types={**self.types, kind.name: kind})

@@ -20,23 +20,14 @@ _PLACE = "a name, or Main 1+50"
 _DRAWN = "from the route"
 
 
-def with_files(record: R, change: Callable[[str], str]) -> R:
+def _with_texts(record: R, kind: str, change: Callable[[Record, str, str], str]) -> R:
+    """Each filled field of that kind, at any depth; `change` gets its record, name and text."""
     changes: dict[str, Any] = {}
     for field in fields_of(type(record)):
         if isinstance(value := getattr(record, field.name), Record):
-            changes[field.name] = with_files(value, change)
-        elif field.kind == "file" and value and value.lower().endswith((".toml", ".yard")):
-            changes[field.name] = change(value)
-    return dataclasses.replace(record, **changes)
-
-
-def _with_places(record: R, change: Callable[[str, bool], str]) -> R:
-    changes: dict[str, Any] = {}
-    for field in fields_of(type(record)):
-        if isinstance(value := getattr(record, field.name), Record):
-            changes[field.name] = _with_places(value, change)
-        elif field.kind == "place" and value and not getattr(record, "layout", ""):
-            changes[field.name] = change(value, field.name == "to")
+            changes[field.name] = _with_texts(value, kind, change)
+        elif field.kind == kind and value:
+            changes[field.name] = change(record, field.name, value)
     same = all(value == getattr(record, name) for name, value in changes.items())
     return record if same else dataclasses.replace(record, **changes)
 
@@ -49,16 +40,26 @@ def _some(kind: Any, label: str, default: float | None = 0.0, hint: str = "") ->
 class Study(Element):
     title: ClassVar[str]
 
+    def with_files(self, change: Callable[[str], str]) -> Self:
+        def changed(record: Record, key: str, name: str) -> str:
+            return change(name) if name.lower().endswith((".toml", ".yard")) else name
+
+        return _with_texts(self, "file", changed)
+
     def with_places(self, change: Callable[[str, bool], str]) -> Self:
         """Those in this layout; `change` is also told whether a route ends there."""
-        return _with_places(self, change)
+
+        def changed(record: Record, key: str, place: str) -> str:
+            return place if getattr(record, "layout", "") else change(place, key == "to")
+
+        return _with_texts(self, "place", changed)
 
     def with_references(self, change: Callable[[str], str]) -> Self:
         def changed(place: str, _: bool) -> str:
             track, space, station = place.rpartition(" ")
-            return change(place) if change(place) != place or not space else f"{change(track)} {station}"
+            return new if (new := change(place)) != place or not space else f"{change(track)} {station}"
 
-        return super().with_references(change).with_places(changed)
+        return self.with_places(changed)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -48,7 +48,10 @@ class Passage(NamedTuple):
 
     def flipped(self) -> "Passage":
         station = self.station + self.way * self.path.length
-        return Passage(self.end, self.start, self.path.reversed(), *self[3:7], station, -self.way)
+        return Passage(
+            self.end, self.start, self.path.reversed(), self.owner, self.kind, self.settings, self.track,
+            station, -self.way,
+        )  # fmt: skip
 
 
 def _plain(track: LaidTrack, network: Network) -> Iterator[Passage]:

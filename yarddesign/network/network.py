@@ -98,9 +98,4 @@ class Network:
 
     def message(self, problem: Problem) -> str:
         element = self.layout.elements.get(problem.element)
-        text = problem.phrase.text(self.layout.units)
-        return (
-            f'{element.noun()} "{element.name}": {text}'
-            if element and not text.startswith(f"{element.name} ")
-            else text
-        )
+        return problem.text(self.layout.units, f'{element.noun()} "{element.name}"' if element else "")

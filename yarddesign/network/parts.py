@@ -25,6 +25,11 @@ class Problem:
     source: str = ""
     waived: str = ""  # the reason
 
+    def text(self, units: str, heading: str) -> str:
+        """After that heading, unless it begins with its element's name anyway."""
+        text = self.phrase.text(units)
+        return text if not heading or text.startswith(f"{self.element} ") else f"{heading}: {text}"
+
 
 @dataclass(frozen=True, eq=False)
 class LaidTrack:
@@ -40,6 +45,10 @@ class LaidTrack:
     @property
     def end_station(self) -> float:
         return self.station + self.path.length
+
+    @property
+    def middle(self) -> complex:
+        return self.path.pose(self.path.length / 2).point
 
     def pose(self, station: float) -> Pose:
         return self.path.pose(station - self.station)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..geometry import Path, Pose, Segment
@@ -62,11 +62,12 @@ def curves(path: Path) -> list[tuple[int, int]]:
     return found
 
 
-def intersection_point(start: Pose, end: Pose) -> complex | None:
+def intersection_point(parts: Sequence[Segment]) -> complex | None:
     """Where a curve's tangents meet; none for one that turns through 170° or more."""
-    if not 1e-6 < abs(end.heading - start.heading) < math.radians(170):
+    start, turn = parts[0].start, sum(part.end.heading - part.start.heading for part in parts)
+    if not 1e-6 < abs(turn) < math.radians(170):
         return None
-    return start.at(start.meet(end)[0])
+    return start.at(start.meet(Pose(parts[-1].end.point, start.heading + turn))[0])
 
 
 def track_points(track: LaidTrack) -> list[KeyPoint]:
@@ -78,10 +79,7 @@ def track_points(track: LaidTrack) -> list[KeyPoint]:
     ]
     for first, last in curves(path):
         start = path.segments[first].start
-        turn = sum(part.end.heading - part.start.heading for part in path.segments[first : last + 1])
-        if (
-            corner := intersection_point(start, Pose(path.segments[last].end.point, start.heading + turn))
-        ) is not None:
+        if (corner := intersection_point(path.segments[first : last + 1])) is not None:
             station, left = track.locate(
                 corner, track.station + path.starts[first] + abs(corner - start.point)
             )

@@ -141,9 +141,10 @@ class _Search:
                 points - self.host.station if leads_in else self.host.end_station - points
             ) < self.brief.headshunt:
                 return Phrase("it would take from the headshunt of {:L}", self.brief.headshunt)
-        beside = self.host.path.slice(ladder.from_ - self.host.station, ladder.to - self.host.station)
-        if self.brief.straight and (beside.least_radius < math.inf or _bent(network, self.name)):
-            return Phrase("it would lie where {} curves", self.host.name)
+        if self.brief.straight:
+            beside = self.host.path.slice(ladder.from_ - self.host.station, ladder.to - self.host.station)
+            if beside.least_radius < math.inf or _bent(network, self.name):
+                return Phrase("it would lie where {} curves", self.host.name)
         name = self.ground.hindrance(network.solved[self.name])
         return Phrase("it would run into {}", name) if name else None
 
@@ -252,26 +253,25 @@ class _Search:
                 break
         return found
 
+    def _against(self, ladder: Ladder) -> Phrase | None:
+        return self.hindrance(ladder) or self._break(self.laid(ladder))
+
     def limit(self, best: Proposal) -> Phrase:
         """What keeps a design from growing the way that the brief wants."""
         if best.ladder.tracks < (self.brief.tracks or 0):
-            how, grown = (
-                "With one more track",
-                [dataclasses.replace(best.ladder, tracks=best.ladder.tracks + 1)],
-            )
-        else:
-            how = "Any longer"
-            grown = [self._with_end(best.ladder, key, 2 * self.ground.step) for key in ("from_", "to")]
-        for ladder in grown:
+            why = self._against(dataclasses.replace(best.ladder, tracks=best.ladder.tracks + 1))
+            return Phrase("With one more track, {}", why or "it would break a rule")
+        for key in ("from_", "to"):
+            ladder = self._with_end(best.ladder, key, 2 * self.ground.step)
             curved = [
                 at for at in (ladder.from_, ladder.to) if self.host.path.curvature(at - self.host.station)
             ]
-            why = self.hindrance(ladder) or self._break(self.laid(ladder))
-            if curved and how == "Any longer" and (not why or self.laid(ladder).solved[self.name].failure):
-                return Phrase("{}, it would reach the curve of {} at {:S}", how, self.host.name, curved[0])
+            why = self._against(ladder)
+            if curved and (not why or self.laid(ladder).solved[self.name].failure):
+                return Phrase("Any longer, it would reach the curve of {} at {:S}", self.host.name, curved[0])
             if why:
-                return Phrase("{}, {}", how, why)
-        return Phrase("{}, it would break a rule", how)
+                return Phrase("Any longer, {}", why)
+        return Phrase("Any longer, it would break a rule")
 
 
 def _ranked(found: list[Proposal], brief: Brief) -> list[Proposal]:

@@ -10,7 +10,7 @@ from ..records import Record, fields_of
 from ..tables import Column, Quantity, Table
 from ..tables.stakeout import fault_warning
 from ..tables.table import Plot, texts
-from ..units import FitError, InputError
+from ..units import InputError
 from ..units.measures import MEASURES
 
 T = TypeVar("T")
@@ -110,6 +110,6 @@ def worked(study: Study, network: Network) -> Working:
     try:
         work(study, sheet)
     except InputError as error:
-        why = error.phrase.text(network.layout.units) if isinstance(error, FitError) else error
+        why = error.text(network.layout.units)
         raise InputError(f'{study.noun()} "{study.name}": {why}') from None
     return sheet

@@ -50,7 +50,7 @@ def tracks_table(network: Network) -> Table:
         table.add(
             track.name, track.use, track.station, track.end_station, track.path.length,
             *(zone[1:] if zone.length else (None, None)), zone.length, analysis.cars(track.name),
-            target=Target(track.owner, track.path.pose(track.path.length / 2).point),
+            target=Target(track.owner, track.middle),
         )  # fmt: skip
     rules = analysis.rules
     note = Phrase(

@@ -7,6 +7,7 @@ from ..geometry import Arc, bearing_of
 from ..network import LaidTurnout, Network
 from ..turnouts.offsets import closure_offsets
 from ..units import degree_of_curve, is_imperial
+from ..units.messages import listing
 from .table import Column, Table, Target
 
 PLACE = [Column("east", "East"), Column("north", "North")]
@@ -153,5 +154,4 @@ def offsets_table(network: Network, interval: float | None = None) -> Table:
 def fault_warning(network: Network) -> str:
     """What is made from a layout with errors says so, as stakes are missing from it or wrong."""
     faulty = list(dict.fromkeys(problem.element for problem in network.faults()))
-    listed = ", ".join(faulty[:8]) + (f" and {len(faulty) - 8} more" if len(faulty) > 8 else "")
-    return f"NOT FOR STAKING: the layout has errors at {listed}." if faulty else ""
+    return f"NOT FOR STAKING: the layout has errors at {listing(faulty, 8)}." if faulty else ""

@@ -13,6 +13,7 @@ from ..network import LaidTrack, Network
 from ..network.points import changes, curves
 from ..records import Record, spec
 from ..units import FitError, InputError, Phrase, is_imperial, parse_point, to_meters
+from ..units.messages import listing
 from .stakeout import (
     PLACE,
     crossings_table,
@@ -121,7 +122,7 @@ def points_table(network: Network, how: Staking) -> Table:
     if carried := [
         name for name in levels.of if name not in levels.profiles and not network.tracks[name].role
     ]:
-        listed = ", ".join(carried[:8]) + f" and {len(carried) - 8} more" * (len(carried) > 8)
+        listed = listing(carried, 8)
         equations.append(f"With no profile of their own, these carry on the grades of their hosts: {listed}.")
     return table.note([_SIDES, *equations, *sources(network.turnouts.values())])
 

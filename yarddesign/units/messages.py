@@ -3,7 +3,7 @@
 import contextlib
 import difflib
 import string
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,10 @@ from .printing import format_angle, format_grade, format_length, format_station
 
 class InputError(ValueError):
     """Bad input. The message is for the user: it names the place and the cause."""
+
+    def text(self, units: str) -> str:
+        """With any quantities in those units."""
+        return str(self)
 
 
 class _Formatter(string.Formatter):
@@ -56,8 +60,11 @@ class FitError(InputError):
         self.phrase = Phrase(template, *values)
         self.where = where
 
+    def text(self, units: str) -> str:
+        return self.phrase.text(units)
+
     def __str__(self) -> str:
-        return self.phrase.text("m")
+        return self.text("m")
 
 
 def nearest(word: str, known: Iterable[str], *, always: bool = False) -> str:
@@ -66,10 +73,15 @@ def nearest(word: str, known: Iterable[str], *, always: bool = False) -> str:
     return f'; did you mean "{match[0]}"?' if match else ""
 
 
+def listing(names: Sequence[str], most: int) -> str:
+    """The first few, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
 @contextlib.contextmanager
 def speaking(units: str) -> Iterator[None]:
     """Errors of fit leave it with their quantities in those units."""
     try:
         yield
     except FitError as error:
-        raise InputError(error.phrase.text(units)) from None
+        raise InputError(error.text(units)) from None

@@ -17,7 +17,7 @@ from ...network import solve
 from ...planner import Brief, Proposal, generate
 from ...progress import Cancelled
 from ...records import spec
-from ...units import FitError, InputError, format_length
+from ...units import InputError, format_length
 from ..document import Document
 from ..panels.catalog import thumbnail
 from ..widgets import box, button, label, say, sentence
@@ -116,12 +116,7 @@ class Generator(QDialog):
         try:
             self.proposals = run_long("Searching", lambda: generate(network, brief))
         except InputError as error:
-            say(
-                self.trouble,
-                sentence(
-                    error.phrase.text(document.layout.units) if isinstance(error, FitError) else str(error)
-                ),
-            )
+            say(self.trouble, sentence(error.text(document.layout.units)))
         except Cancelled:
             pass
         for rank, proposal in enumerate(self.proposals, 1):

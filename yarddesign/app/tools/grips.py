@@ -75,10 +75,6 @@ def _count(ladder: Ladder, host: LaidTrack, point: complex) -> Grip:
     return Grip(point, "the number of tracks", drag)
 
 
-def _middle(track: LaidTrack) -> complex:
-    return track.path.pose(track.path.length / 2).point
-
-
 def _with_vertex(track: Track, vertices: tuple[Vertex, ...], index: int, **values: Any) -> Element:
     changed = (*vertices[:index], dataclasses.replace(vertices[index], **values), *vertices[index + 1 :])
     if track.points:
@@ -152,7 +148,7 @@ def _track_grips(track: Track, network: Network) -> Iterator[Grip]:
     if not isinstance(track.start, str):
         yield Grip(laid.path.start.point, "the length to add", functools.partial(stretch, False))
     if track.beside:
-        yield _spacing(track, network.tracks[track.beside], _middle(laid))
+        yield _spacing(track, network.tracks[track.beside], laid.middle)
 
 
 def _point_grips(element: Element) -> Iterator[Grip]:
@@ -181,9 +177,9 @@ def grips_of(element: Element, network: Network) -> Iterator[Grip]:
         yield _slide(element, "from_", host)
         yield _slide(element, "to", host, solved.stops[0].pose.point if solved.stops else None)
         if isinstance(element, Ladder) and solved.tracks:
-            yield _count(element, host, _middle(solved.tracks[element.tracks - 1]))
+            yield _count(element, host, solved.tracks[element.tracks - 1].middle)
         elif solved.tracks:
-            yield _spacing(element, host, _middle(solved.tracks[0]))
+            yield _spacing(element, host, solved.tracks[0].middle)
     elif isinstance(element, Connection) and solved.turnouts:
         turnout = solved.turnouts[0]
         yield _slide(element, "at", network.tracks[element.to], turnout.frame.point)

@@ -100,7 +100,7 @@ class SelectTool(Tool):
             element, text = grip.drag(cursor)
         except InputError as error:
             self.show(None)
-            self.trouble = self.explain(error)
+            self.trouble = error.text(self.layout.units)
         else:
             self.dragged, self.readout = self.layout.replace(element), [text] if text else []
             self.show(self.dragged)

@@ -1,6 +1,5 @@
 """Drawing and changing the site's boundary and obstacles."""
 
-import dataclasses
 from collections.abc import Sequence
 
 import shapely
@@ -22,8 +21,7 @@ def _rings(layout: Layout) -> list[tuple[complex, ...]]:
 def with_ring(layout: Layout, index: int, ring: Sequence[complex]) -> Layout:
     rings = _rings(layout)
     rings[index : index + 1] = [tuple(ring)]
-    site = Site(boundary=rings[0], obstacles=tuple(filter(None, rings[1:])))
-    return dataclasses.replace(layout, site=site if site != Site() else None)
+    return layout.with_site(Site(boundary=rings[0], obstacles=tuple(filter(None, rings[1:]))))
 
 
 class BoundaryTool(StepTool):

@@ -11,7 +11,6 @@ from ...layout import Element, Layout
 from ...network import LaidTrack
 from ...records import Field, fields_of
 from ...units import (
-    FitError,
     InputError,
     format_length,
     format_station,
@@ -130,9 +129,6 @@ class Tool:
     def station(self, track: LaidTrack, station: float) -> str:
         return f"{track.name} {format_station(station, self.layout.units, brief=True)}"
 
-    def explain(self, error: InputError) -> str:
-        return error.phrase.text(self.layout.units) if isinstance(error, FitError) else str(error)
-
     def show(self, layout: Layout | None) -> None:
         """Preview a layout, and say what is wrong with the part of it that changed."""
         self.document.show_preview(layout)
@@ -238,7 +234,7 @@ class StepTool(Tool):
         except InputError as error:
             self.current, self.readout, self.guides = None, (), []
             self.show(None)
-            self.trouble = self.explain(error)
+            self.trouble = error.text(self.layout.units)
         else:
             self.readout, self.guides = self.current.readout, self.current.guides
             self.show(self.current.layout)
