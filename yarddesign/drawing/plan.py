@@ -146,12 +146,13 @@ def names(solved: Solved, network: Network) -> Drawing:
     for turnout in solved.turnouts:
         length = turnout.shape.main.length
         text = f"{turnout.name}  {turnout.description}"
+        station = network.layout.marked(turnout.host or "", turnout.at)
         data = (
             ("NAME", turnout.name),
             ("FROG", turnout.description),
             ("TYPE", turnout.design.type.name),
             ("TRACK", turnout.host or ""),
-            ("STATION", format_station(turnout.at, network.layout.units) if turnout.host else ""),
+            ("STATION", format_station(station, network.layout.units) if turnout.host else ""),
         )
         drawing.append(
             Label(
